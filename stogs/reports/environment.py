@@ -6,11 +6,7 @@ from typing import Any, TypeVar
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, Template, TemplateNotFound
 
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-# Inside the package once installed, beside it in a checkout.
-BUILT_IN = os.path.join(_PACKAGE, "templates")
-if not os.path.isdir(BUILT_IN):
-    BUILT_IN = os.path.join(os.path.dirname(_PACKAGE), "templates")
+BUILT_IN = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "templates")
 
 AnyEnvironment = TypeVar("AnyEnvironment", bound=Environment)
 

@@ -1,1 +1,0 @@
-"""The built-in Jinja templates, installed as stogs.templates."""
