@@ -9,21 +9,21 @@ from typing import TYPE_CHECKING, Any
 from stogs.errors import StogsError, StogsWarning
 
 if TYPE_CHECKING:
+    from stogs.auditing.api import audit
+    from stogs.auditing.result import Audit
     from stogs.bases.model import Basis
     from stogs.bases.sources import basis
-    from stogs.checks.audit import audit
-    from stogs.checks.audit_report import Audit
-    from stogs.checks.verification import Verification
     from stogs.figures.api import plot
     from stogs.gaussians.api import fit
     from stogs.gaussians.result import Fits
     from stogs.hartree_fock.api import molecule, scf
     from stogs.hartree_fock.result import HartreeFock
+    from stogs.integrals.matrix import Matrix, matrix
     from stogs.reports.environment import built_in_templates
     from stogs.tables.api import orbital, orbitals, table
-    from stogs.tables.matrix import Matrix, matrix
-    from stogs.tables.orbital import Orbital
-    from stogs.tables.verify import verify
+    from stogs.verification.api import verify
+    from stogs.verification.result import Verification
+    from stogs.wavefunctions.orbital import Orbital
 
 __version__ = "0.1.0"
 __all__ = [
@@ -52,7 +52,7 @@ __all__ = [
 
 _SYMBOLS = ("r", "theta", "phi", "zeta", "x", "y", "z")
 _HOMES = {
-    "Orbital": "tables.orbital",
+    "Orbital": "wavefunctions.orbital",
     "orbital": "tables.api",
     "orbitals": "tables.api",
     "table": "tables.api",
@@ -63,14 +63,14 @@ _HOMES = {
     "Fits": "gaussians.result",
     "basis": "bases.sources",
     "Basis": "bases.model",
-    "matrix": "tables.matrix",
-    "Matrix": "tables.matrix",
+    "matrix": "integrals.matrix",
+    "Matrix": "integrals.matrix",
     "plot": "figures.api",
     "built_in_templates": "reports.environment",
-    "verify": "tables.verify",
-    "Verification": "checks.verification",
-    "audit": "checks.audit",
-    "Audit": "checks.audit_report",
+    "verify": "verification.api",
+    "Verification": "verification.result",
+    "audit": "auditing.api",
+    "Audit": "auditing.result",
 }
 
 

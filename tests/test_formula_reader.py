@@ -7,15 +7,15 @@ from hypothesis import strategies as st
 from oracles import agree, read
 
 import stogs
-from stogs.checks.judge import judge, sign_between
+from stogs.auditing.judge import judge, sign_between
 from stogs.notation.breaking import BreakablePrinter
 from stogs.notation.formulas import Convention
 from stogs.notation.latex import LATEX, MARKDOWN_LATEX
 from stogs.notation.names import Name
 from stogs.notation.printer import SYMPY
-from stogs.notation.reader import Unreadable, read_formula
 from stogs.notation.symbolic import to_sympy
 from stogs.notation.unicode import UNICODE
+from stogs.reading.formulas import Unreadable, read_formula
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import click
 from stogs.errors import listed
 from stogs.papers import PAPERS
 from stogs.reports.formats import REPORT_FORMATS
-from stogs.tables.request import WORDS
+from stogs.wavefunctions.request import WORDS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -9,9 +9,9 @@ from stogs.errors import StogsError, one_of, refuse_options
 from stogs.figures.canvas import require_matplotlib
 from stogs.figures.curves import Curve, comparison_figure, radial_figure
 from stogs.figures.maps import PLANES, overlap_figure, slice_figure
-from stogs.tables.choice import Choice
-from stogs.tables.orbital import Orbital
-from stogs.tables.request import ChoiceOptions, choose
+from stogs.wavefunctions.choice import Choice
+from stogs.wavefunctions.orbital import Orbital
+from stogs.wavefunctions.request import ChoiceOptions, choose
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,7 +9,7 @@ import numpy as np
 from stogs.figures.canvas import panels, reach
 from stogs.figures.curves import Curve
 from stogs.maths.values import Array
-from stogs.tables.orbital import Orbital
+from stogs.wavefunctions.orbital import Orbital
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -12,11 +12,11 @@ from stogs.gaussians.shapes import check_fittable, fit_slater
 from stogs.maths.slater import Slater
 from stogs.notation.numbers import read_count, read_exponent
 from stogs.reports.model import command_line
-from stogs.tables.basis_choice import BasisChoice
-from stogs.tables.choice import Choice
-from stogs.tables.orbital import Orbital
-from stogs.tables.request import Exponent, choose
-from stogs.tables.selection import read_names
+from stogs.wavefunctions.basis_choice import BasisChoice
+from stogs.wavefunctions.choice import Choice
+from stogs.wavefunctions.orbital import Orbital
+from stogs.wavefunctions.request import Exponent, choose
+from stogs.wavefunctions.selection import read_names
 
 DEFAULT_GAUSSIANS = 3
 

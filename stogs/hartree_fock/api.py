@@ -10,13 +10,13 @@ from stogs import limits
 from stogs.atoms.elements import Ion, find_element, read_ion
 from stogs.bases.sources import Resolver, Sources
 from stogs.errors import StogsError, quoted, refuse_options
-from stogs.hartree_fock.atom import solve_atom
-from stogs.hartree_fock.iteration import MOST_ITERATIONS
+from stogs.hartree_fock.atoms.atom import solve_atom
+from stogs.hartree_fock.atoms.iteration import MOST_ITERATIONS
+from stogs.hartree_fock.molecules.xyz import read_xyz
 from stogs.hartree_fock.result import HartreeFock
-from stogs.hartree_fock.xyz import read_xyz
 from stogs.notation.numbers import read_count, read_exponent
 from stogs.reports.model import command_line
-from stogs.tables.selection import Range, range_text, read_range
+from stogs.wavefunctions.selection import Range, range_text, read_range
 
 System = str | os.PathLike[str]
 
@@ -68,7 +68,7 @@ def scf(
         else read_count(max_iterations, "--max-iterations", limits.ITERATIONS)
     )
     if is_molecule(system):
-        from stogs.hartree_fock.molecule import Molecule
+        from stogs.hartree_fock.molecules.molecule import Molecule
 
         refuse_options("to a molecule", **atomic)
         result = Molecule(read_xyz(system, unit), basis, net_charge or 0, unpaired, gaussians).solve(most)
@@ -114,7 +114,7 @@ def molecule(
     gaussians: int | None = None,
 ) -> Any:
     """The `pyscf.gto.Mole` that `stogs.scf` would solve, for further work in PySCF."""
-    from stogs.hartree_fock.molecule import Molecule
+    from stogs.hartree_fock.molecules.molecule import Molecule
 
     built = Molecule(read_xyz(path, unit), basis or None, charge, spin, gaussians)
     return built.build(built.gaussians)

@@ -1,1 +1,1 @@
-"""Formulas and names, to text and back."""
+"""Formulas and names, and how each notation writes them."""

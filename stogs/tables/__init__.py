@@ -1,1 +1,1 @@
-"""Choosing orbitals, and the table of them."""
+"""The table of orbitals, in every format."""

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from stogs.reports.formats import TABLE_FORMATS
 from stogs.reports.layout import LayoutOptions, take_layout
 from stogs.reports.render import render
-from stogs.tables.orbital import Orbital
-from stogs.tables.request import ChoiceOptions, FunctionOptions, choose
 from stogs.tables.table import table_report
+from stogs.wavefunctions.orbital import Orbital
+from stogs.wavefunctions.request import ChoiceOptions, FunctionOptions, choose
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

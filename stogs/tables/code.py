@@ -13,8 +13,8 @@ from stogs.reports.captions import one_line
 from stogs.reports.layout import Layout
 from stogs.reports.markup import plain
 from stogs.reports.model import Report
-from stogs.tables.choice import Choice
-from stogs.tables.orbital import Orbital
+from stogs.wavefunctions.choice import Choice
+from stogs.wavefunctions.orbital import Orbital
 
 _PREFIXES = {"full": "phi", "radial": "radial", "angular": "angular"}
 _ADVICE = "in double precision, so use evaluate of stogs.orbital for such functions"

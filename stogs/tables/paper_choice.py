@@ -8,9 +8,9 @@ from stogs.notation.names import Name
 from stogs.notation.nodes import symbol
 from stogs.papers import CAVEAT, PAPERS
 from stogs.reports.model import Cell
-from stogs.tables.choice import Choice
 from stogs.tables.columns import QUANTUM_NUMBERS, Key
-from stogs.tables.selection import Subshell
+from stogs.wavefunctions.choice import Choice
+from stogs.wavefunctions.selection import Subshell
 
 _JEE_M = Key(symbol("m"), "r", lambda name: f"±{abs(name.m)}" if name.m else 0)
 _JEE_DELTA = Key(symbol("delta"), "r", lambda name: 0 if not name.m else 1 if name.m > 0 else -1)
@@ -32,7 +32,7 @@ class PaperChoice(Choice):
     def _differing(self) -> Collection[object]:
         if not self._is_comparable:
             return set()
-        from stogs.checks.audit import audit
+        from stogs.auditing.api import audit
 
         shown = {(n, l, m) for n, l, ms in self.subshells if (n, l) in self._paper.subshells for m in ms}
         return {(row.n, row.l, row.m) for row in audit(self._name).rows if row.verdict != "match"} & shown

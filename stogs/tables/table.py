@@ -8,9 +8,9 @@ from stogs.reports.formats import CODE_FORMATS
 from stogs.reports.layout import Layout
 from stogs.reports.markup import plain
 from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, command_line, plain_sheet
-from stogs.tables.choice import FLAT_NOTE, Choice
 from stogs.tables.columns import QUANTUM_NUMBERS, Key
-from stogs.tables.orbital import Orbital
+from stogs.wavefunctions.choice import FLAT_NOTE, Choice
+from stogs.wavefunctions.orbital import Orbital
 
 
 def table_report(choice: Choice, layout: Layout) -> Report:

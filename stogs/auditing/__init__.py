@@ -1,0 +1,1 @@
+"""`stogs audit`: anyone's table against the exact functions."""

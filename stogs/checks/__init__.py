@@ -1,1 +1,0 @@
-"""Checks: verify our printed functions, and diagnose anyone's table."""

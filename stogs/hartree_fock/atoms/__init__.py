@@ -1,0 +1,1 @@
+"""The solver for atoms, on a radial grid."""

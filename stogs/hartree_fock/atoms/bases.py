@@ -1,0 +1,130 @@
+"""The three ways to a basis for an atom: given, one ζ of a given size, or one ζ grown to the limit."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from stogs import limits
+from stogs.bases.model import Basis, Entry
+from stogs.errors import StogsError, listed
+from stogs.hartree_fock.atoms import growth
+from stogs.hartree_fock.atoms.fock import Atom, Problem
+from stogs.hartree_fock.atoms.integrals import Sets
+from stogs.hartree_fock.atoms.iteration import Solution, solve
+from stogs.hartree_fock.atoms.optimisation import Optimum, best_one_zeta, optimise
+from stogs.hartree_fock.atoms.radial_sets import SlaterSet
+from stogs.hartree_fock.result import Step
+from stogs.notation.names import Name, letter
+from stogs.notation.numbers import number_text
+
+
+class Solved(NamedTuple):
+    sets: Sets
+    solution: Solution
+    description: str
+    notes: tuple[str, ...] = ()
+    exponents: Basis | None = None
+    steps: tuple[Step, ...] = ()
+    error_estimate: float | None = None
+    exponents_settled: bool = True
+
+
+def _require_room(atom: Atom, counts: Mapping[int, int], advice: str) -> None:
+    for l, needed in atom.functions_needed.items():
+        if counts.get(l, 0) < needed:
+            raise StogsError(
+                f"the basis is too small: {Name(l + needed, l).ascii()} needs {needed} {letter(l)}"
+                f" function{'s' * (needed > 1)}, and it has {max(counts.get(l, 0), 0)}; {advice}"
+            )
+
+
+def in_basis(atom: Atom, basis: Basis, optimize: bool, most_iterations: int) -> Solved:
+    basis._require_numbers("scf")
+    _require_room(atom, {l: len(basis._block(l)) for l in atom.functions_needed}, "add more")
+    sets: Sets = {l: SlaterSet(basis._block(l)) for l in atom.functions_needed}
+    unused = sorted({function.l for function in basis.functions} - sets.keys())
+    notes = (
+        (f"No occupied orbital uses the {listed(list(map(letter, unused)), 'and')} functions.",)
+        if unused
+        else ()
+    )
+    description, exponents, settled = basis._description().removeprefix("of "), None, True
+    if optimize:
+        if sum(len(each.exponents) for each in sets.values()) > limits.OPTIMIZED_EXPONENTS:
+            raise StogsError(f"--optimize varies at most {limits.OPTIMIZED_EXPONENTS} exponents: use fewer")
+        sets, settled = optimise(atom, sets)
+        varied = {l: iter(each.functions) for l, each in sets.items()}
+        entries = [
+            Entry(next(varied[e.function.l]), "optimised") if e.function.l in sets else e
+            for e in basis._entries
+        ]
+        description, exponents = f"{description}, with optimised exponents", Basis(tuple(entries))
+    solution = solve(Problem.of(atom, sets), most_iterations=most_iterations)
+    return Solved(sets, solution, description, notes, exponents, exponents_settled=settled)
+
+
+def _zetas(atom: Atom, zeta: Fraction | None) -> dict[int, Fraction]:
+    return growth.balanced_zetas(atom) if zeta is None else dict.fromkeys(atom.functions_needed, zeta)
+
+
+def _one_zeta_description(sets: Sets) -> str:
+    zetas = ", ".join(f"{number_text(each.exponents[0])} ({letter(l)})" for l, each in sets.items())
+    highest_n = next(iter(sets.values())).functions[-1].n
+    return f"orthonormal Slater-type orbitals with n = 1..{highest_n} and ζ = {zetas}"
+
+
+def in_one_zeta(
+    atom: Atom, highest_n: int, zeta: Fraction | None, optimize: bool, most_iterations: int
+) -> Solved:
+    least = max(shell.n for shell in atom.shells)
+    _require_room(atom, {l: highest_n - l for l in atom.functions_needed}, f"use --n 1..{least} or more")
+    if optimize and highest_n > limits.BASIS_FUNCTIONS_PER_L * 3 // 4:
+        raise StogsError(
+            "--optimize writes a basis file, which holds up to n = 75: leave it out, or lower --n"
+        )
+    optimum = Optimum(growth.one_zeta_sets(atom, highest_n, _zetas(atom, zeta)), True)
+    if zeta is None or optimize:
+        optimum = best_one_zeta(atom, optimum.sets)
+    sets, exponents = optimum.sets, None
+    if optimize:
+        exponents = Basis(tuple(Entry(f, "optimised") for each in sets.values() for f in each.functions))
+    solution = solve(Problem.of(atom, sets), most_iterations=most_iterations)
+    return Solved(
+        sets, solution, _one_zeta_description(sets), (), exponents, exponents_settled=optimum.converged
+    )
+
+
+def at_the_limit(atom: Atom, zeta: Fraction | None, most_iterations: int) -> Solved:
+    history = list(growth.grow(atom, _zetas(atom, zeta), most_iterations))
+    sets, solution = history[-1]
+    if solution.converged:
+        solution = solution._replace(iterations=sum(each.iterations for _, each in history))
+    steps = tuple(_step(*each) for each in history)
+    # Never below what rounding leaves of an energy this large.
+    error = max(abs(history[-2:][0][1].energy - solution.energy), abs(solution.energy) * 1e-14)
+    note = "The estimated error is the fall in energy over the last enlargement of the basis."
+    if error > growth.ENERGY_TOLERANCE:
+        note += f" The basis reached n = {limits.N} before the energy settled to {growth.ENERGY_TOLERANCE:g}."
+    return Solved(sets, solution, _one_zeta_description(sets), (note,), None, steps, float(f"{error:.1e}"))
+
+
+def _step(sets: Sets, solution: Solution) -> Step:
+    counts = [len(each.functions) for each in sets.values()]
+    return Step(max(counts), sum(counts), round(solution.energy, 12))
+
+
+def smaller_bases(solved: Solved) -> tuple[Step, ...]:
+    """The energies in the leading functions of the basis, at up to a dozen sizes."""
+    atom = solved.solution.problem.atom
+    counts = {l: len(each.functions) for l, each in solved.sets.items()}
+    spare = max(counts[l] - needed for l, needed in atom.functions_needed.items())
+    steps = []
+    for fewer in reversed(range(0, spare + 1, spare // 12 + 1)):
+        sets = {
+            l: solved.sets[l].first(max(counts[l] - fewer, needed))
+            for l, needed in atom.functions_needed.items()
+        }
+        solution = solve(Problem.of(atom, sets)) if fewer else solved.solution
+        if solution.converged:
+            steps.append(_step(sets, solution))
+    return tuple(steps)

@@ -1,0 +1,116 @@
+"""The self-consistent field: FC = CE, solved again and again, with Pulay's DIIS.
+
+Open and closed subshells of one l have different Fock matrices. They are joined in one effective
+matrix, whose off-diagonal elements between orbitals vanish exactly where the energy is stationary.
+"""
+
+from collections.abc import Mapping
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from stogs.hartree_fock.atoms.coupling import Kind
+from stogs.hartree_fock.atoms.fock import (
+    Orbitals,
+    Problem,
+    Shell,
+    expectation,
+    fock_matrices,
+    self_repulsion,
+    total_energy,
+)
+from stogs.hartree_fock.atoms.guess import local_guess
+from stogs.maths.values import Array
+from stogs.progress import announce
+
+MOST_ITERATIONS = 300
+_TOLERANCE = 1e-8  # of the orbital gradient; the energy's error is about its square
+_HISTORY = 10
+# (level shift in hartree, share of the iterations): each attempt is slower and surer than the last.
+_ATTEMPTS = ((0.0, 0.2), (0.5, 0.3), (2.0, 0.5))
+
+
+class Solution(NamedTuple):
+    problem: Problem
+    orbitals: Orbitals
+    energy: float
+    orbital_energies: list[float]
+    iterations: int
+    converged: bool
+
+    @property
+    def kinetic_energy(self) -> float:
+        basis, shells = self.problem.basis, self.problem.atom.shells
+        return sum(
+            shell.electrons * expectation(basis[shell.l].kinetic, self.orbitals, shell) for shell in shells
+        )
+
+
+def solve(
+    problem: Problem, start: Orbitals | None = None, most_iterations: int = MOST_ITERATIONS
+) -> Solution:
+    spent = 0
+    for shift, share in _ATTEMPTS:
+        allowed = min(max(int(share * most_iterations), 30), most_iterations - spent)
+        solution = _iterate(problem, start or local_guess(problem), shift, allowed)
+        spent += solution.iterations
+        if solution.converged or spent >= most_iterations:
+            break
+        start = None
+    return solution._replace(iterations=spent)
+
+
+def _iterate(problem: Problem, orbitals: Orbitals, shift: float, most_iterations: int) -> Solution:
+    shells = {l: [shell for shell in problem.atom.shells if shell.l == l] for l in problem.basis}
+    tolerance = max(_TOLERANCE, 1e-14 * max(abs(each.core).max() for each in problem.basis.values()))
+    history: list[tuple[dict[int, Array], Array]] = []
+    for iteration in range(1, most_iterations + 1):
+        fock = fock_matrices(problem, orbitals)
+        energy = total_energy(problem, orbitals, fock)
+        announce(f"iteration {iteration}: {energy:.8f} hartree")
+        parts = {l: _effective(problem, orbitals, shells[l], fock, shift) for l in shells}
+        error = np.concatenate([gradient.ravel() for _, gradient in parts.values()])
+        # A start from elsewhere may be stationary without being canonical.
+        converged = iteration > 1 and bool(abs(error).max() < tolerance)
+        if converged or iteration == most_iterations:
+            break
+        history = [*history[1 - _HISTORY :], ({l: matrix for l, (matrix, _) in parts.items()}, error)]
+        weights = _diis_weights([error for _, error in history])
+        mixed = {l: np.tensordot(weights, [old[l] for old, _ in history], 1) for l in shells}
+        orbitals = {l: np.linalg.eigh(mixed[l])[1] for l in shells}
+    energies = [expectation(fock[shell.kind], orbitals, shell) for shell in problem.atom.shells]
+    return Solution(problem, orbitals, energy, energies, iteration, converged)
+
+
+def _effective(
+    problem: Problem, orbitals: Orbitals, shells: list[Shell], fock: Mapping[Kind, Array], shift: float
+) -> tuple[Array, Array]:
+    """The effective Fock matrix of one l, and the energy's gradient, both over the basis functions."""
+    vectors = orbitals[shells[-1].l]
+    own = {kind: vectors.T @ fock[kind] @ vectors for kind in {shell.kind for shell in shells}}
+    effective = own[shells[-1].kind].copy()
+    if shells[-1].column >= len(shells):
+        # An excited state skips levels. Pushed up past the occupied one, they would let it collapse.
+        effective -= vectors.T @ self_repulsion(problem, orbitals, shells[-1]) @ vectors
+    for shell in shells:
+        effective[shell.column] = effective[:, shell.column] = own[shell.kind][shell.column]
+    for a, b in combinations(shells, 2):
+        if a.kind != b.kind:
+            i, j = a.column, b.column
+            difference = a.electrons * own[a.kind][i, j] - b.electrons * own[b.kind][i, j]
+            effective[i, j] = effective[j, i] = difference / (a.electrons - b.electrons)
+    occupations = np.zeros(len(vectors))
+    occupations[[shell.column for shell in shells]] = [shell.electrons for shell in shells]
+    gradient = effective * np.subtract.outer(occupations, occupations) / occupations.max()
+    effective += shift * np.diag(np.arange(len(vectors)) > shells[-1].column)
+    return vectors @ effective @ vectors.T, vectors @ gradient @ vectors.T
+
+
+def _diis_weights(errors: list[Array]) -> Array:
+    """Those that sum to 1 and make the combined error least."""
+    differences = np.array([error - errors[-1] for error in errors[:-1]]).reshape(-1, errors[-1].size)
+    sizes = np.linalg.norm(differences, axis=1) + 1e-300
+    scaled = differences / sizes[:, None]
+    weights = np.linalg.lstsq(scaled @ scaled.T, -scaled @ errors[-1], rcond=1e-12)[0] / sizes
+    return np.append(weights, 1 - weights.sum())

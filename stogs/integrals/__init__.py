@@ -1,0 +1,1 @@
+"""Integrals over the orbitals, as matrices and tables."""

@@ -1,0 +1,150 @@
+"""`stogs.matrix`: overlap and coefficient matrices."""
+
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from stogs import limits
+from stogs.errors import StogsError, one_of, refuse_options
+from stogs.integrals.matrix_entries import Entries, basis_entries, one_zeta_entries
+from stogs.maths.slater import to_decimal
+from stogs.notation.names import Name, letter
+from stogs.notation.printer import SYMPY
+from stogs.reports.markup import plain
+from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, command_line, plain_sheet
+from stogs.reports.result import Result
+from stogs.wavefunctions.basis_choice import BasisChoice
+from stogs.wavefunctions.choice import Choice
+from stogs.wavefunctions.request import ChoiceOptions, choose
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+KINDS = ("overlap", "coefficients")
+_PAGE_CHARACTERS = {"text": 100, "latex": 58}
+
+
+class MatrixBlock(NamedTuple):
+    """Entries are in SymPy's syntax. The last two are of the Slater functions that head the columns."""
+
+    l: int
+    labels: list[str]
+    columns: list[str]
+    matrix: list[list[str]]
+    smallest_eigenvalue: str | None
+    condition_number: str | None
+
+
+def matrix(kind: str, *names: str, **options: "Unpack[ChoiceOptions]") -> "Matrix":
+    """`kind` is overlap or coefficients. Row i of the latter expands φ_i in normalised Slater functions."""
+    kind = one_of("the matrix", kind, KINDS)
+    given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+    refuse_options(
+        "to a matrix", **{key: given.get(key) for key in ("part", "angular", "trig", "symbol", "paper")}
+    )
+    given.setdefault("stage", "slater" if kind == "overlap" and "method" not in given else "orthonormal")
+    choice = choose(names, **given, part="radial")
+    by_l: dict[int, list[Name]] = {}
+    for name in sorted(choice.names(), key=lambda name: name.l):
+        by_l.setdefault(name.l, []).append(name)
+    if isinstance(choice, BasisChoice):
+        entries = _basis_entries(kind, choice, by_l)
+    else:
+        if (
+            sum(int(max(name.n or 0 for name in row) - l) ** 2 for l, row in by_l.items())
+            > limits.MATRIX_ENTRIES
+        ):
+            raise StogsError(f"these matrices pass {limits.MATRIX_ENTRIES:,} entries: narrow --n or --l")
+        entries = [one_zeta_entries(kind, row, choice.convention) for row in by_l.values()]
+    command = command_line(f"stogs matrix {kind}", choice.arguments, choice.options | {"part": None})
+    return Matrix(kind, entries, choice, command)
+
+
+def _basis_entries(kind: str, choice: BasisChoice, by_l: dict[int, list[Name]]) -> list[Entries]:
+    if choice.form == "symbolic" and kind == "overlap" and choice.convention.stage != "slater":
+        raise StogsError("with symbolic exponents, only the overlaps of --stage slater are given")
+    if choice.form == "decimal":
+        choice.warn_of_dependence()
+        if kind == "coefficients":
+            choice.warn_of_cancellation()
+    return [
+        basis_entries(kind, choice.blocks[l], [choice.locate(n)[1] for n in row]) for l, row in by_l.items()
+    ]
+
+
+def _figures(entries: Entries) -> list[str]:
+    return [SYMPY.decimal(to_decimal(value, 4)) for value in entries.spectrum or ()]
+
+
+@dataclass(frozen=True)
+class Matrix(Result):
+    kind: str
+    _entries: Sequence[Entries] = field(repr=False)
+    _choice: Choice = field(repr=False)
+    _command: str = field(repr=False)
+
+    @property
+    def blocks(self) -> list[MatrixBlock]:
+        blocks = []
+        for entries in self._entries:
+            labels, columns = ([name.ascii() for name in names] for names in entries[:2])
+            smallest, condition = _figures(entries) or (None, None)
+            texts = [[SYMPY.write(entry) for entry in row] for row in entries.complete]
+            blocks.append(MatrixBlock(entries.rows[0].l, labels, columns, texts, smallest, condition))
+        return blocks
+
+    def _report(self, format: str) -> Report:
+        choice = self._choice
+        opening = (
+            "Overlaps. " if self.kind == "overlap" else "Coefficients on the normalised Slater functions. "
+        )
+        caption: list[Cell] = [opening, *choice.conventions()]
+        report = Report(f"{self.kind.capitalize()} matrices", self._command)
+        if format == "json":
+            data = {"kind": self.kind, "stage": choice.convention.stage, "caption": plain(caption)}
+            return report._replace(data=data | {"blocks": [block._asdict() for block in self.blocks]})
+        if format == "csv":
+            cells: Iterator[list[Cell]] = (
+                [row_name.l, row_name, column, entry]
+                for entries in self._entries
+                for row_name, row in zip(entries.rows, entries.complete, strict=True)
+                for column, entry in zip(entries.columns, row, strict=True)
+            )
+            return report._replace(sheets=[plain_sheet("l,row,column,value", cells)])
+        notes = choice.notes(marks=self.kind == "coefficients")
+        if choice.convention.measure == "flat":
+            notes.append("Here the Slater functions are normalised under dr.")
+        sheets = [
+            sheet for entries in self._entries for sheet in _sheets(entries, _PAGE_CHARACTERS.get(format))
+        ]
+        first = sheets[0]._replace(caption=[*caption, " ", sheets[0].caption])
+        sheets = [first, *sheets[1:]]
+        sheets[-1] = sheets[-1]._replace(notes=[*sheets[-1].notes, *notes])
+        return report._replace(sheets=sheets)
+
+
+def _sheets(entries: Entries, page: int | None) -> Iterator[Sheet]:
+    """As many columns at a time as fit the page."""
+    count = len(entries.columns)
+    widths = [
+        max(len(plain(cell)) for cell in column) + 2
+        for column in zip(entries.columns, *entries.printed, strict=True)
+    ]
+    start = step = 0
+    while (start := start + step) < count:
+        step = count if page is None else max(bisect(list(accumulate(widths[start:])), page), 1)
+        names = entries.columns[start : start + step]
+        is_long = page is not None and widths[start] > page // 2 and step == 1
+        columns = [Column(""), *(Column(name, "l" if is_long else "r", is_long) for name in names)]
+        rows = [
+            Row([name, *row[start : start + step]])
+            for name, row in zip(entries.rows, entries.printed, strict=True)
+        ]
+        notes: list[Cell] = []
+        if start + step >= count and (figures := _figures(entries)):
+            words = "The overlap matrix of these Slater functions has smallest eigenvalue "
+            notes.append([words, Figure(figures[0]), " and condition number ", Figure(figures[1]), "."])
+        caption = f"The {letter(entries.rows[0].l)} functions{', continued' * (start > 0)}."
+        yield Sheet(caption, columns, rows, notes)

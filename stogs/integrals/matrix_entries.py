@@ -1,0 +1,159 @@
+"""The entries of overlap and coefficient matrices, for one l at a time."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from math import factorial
+from operator import mul
+from typing import NamedTuple
+
+import mpmath
+
+from stogs.maths.radial import radial, slater_constant, weight_power
+from stogs.maths.rounding import DOUBLE_DIGITS
+from stogs.maths.slater import Real, Rows, Slater, conditioning, orthonormalised, surd_value, to_decimal
+from stogs.maths.slater_exact import bare_overlap, exact_combination, exact_normaliser
+from stogs.maths.surd import Surd
+from stogs.notation import nodes
+from stogs.notation.formulas import Convention, with_constant
+from stogs.notation.names import Name
+from stogs.notation.nodes import Node
+from stogs.progress import announce
+from stogs.wavefunctions.blocks import Block
+
+
+class Entries(NamedTuple):
+    """`printed` may use named overlaps, which `complete` writes out."""
+
+    rows: list[Name]
+    columns: list[Name]
+    complete: list[list[Node]]
+    printed: list[list[Node]]
+    spectrum: tuple[Real, Real] | None  # the smallest eigenvalue and the condition number
+
+
+class _Exact(NamedTuple):
+    """Functions as a constant times integers on bare functions, whose overlaps are fractions."""
+
+    functions: list[tuple[Surd, Sequence[int]]]
+    normalisers: list[Surd]
+    bare_overlaps: Sequence[Sequence[Fraction | int]]
+
+    def matrix(self, kind: str, chosen: Sequence[int]) -> list[list[Surd]]:
+        return self.overlaps(chosen) if kind == "overlap" else self.coefficients(chosen)
+
+    def coefficients(self, chosen: Sequence[int]) -> list[list[Surd]]:
+        inverses = [Surd(radicand=a).scaled(Fraction(q, p * a)) for p, q, a, _ in self.normalisers]
+        return [
+            [
+                constant.scaled(integers[j] if j < len(integers) else 0).times(s)
+                for j, s in enumerate(inverses)
+            ]
+            for constant, integers in (self.functions[i] for i in chosen)
+        ]
+
+    def overlaps(self, chosen: Sequence[int]) -> list[list[Surd]]:
+        functions = [self.functions[i] for i in chosen]
+        rows: list[list[Surd]] = []
+        for constant, integers in functions:
+            announce(f"overlaps of function {len(rows) + 1}")
+            projections = [sum(map(mul, integers, row)) for row in self.bare_overlaps]
+            rows.append([constant.times(c).scaled(sum(map(mul, k, projections))) for c, k in functions])
+        return rows
+
+
+def _one_zeta(l: int, count: int, stage: str, measure: str) -> _Exact:
+    """At ζ = 1/2, where the bare overlaps are factorials. The matrices are the same for any ζ."""
+    power = weight_power(l, measure)
+    # Under the flat measure, r^(n−1) has the norm that r^(n−2) has in space.
+    orders = [power // 2 + j for j in range(count)]
+    normalisers = [slater_constant(n).times(Surd(1, 2 ** (n + 1), 2)) for n in orders]
+    functions: list[tuple[Surd, Sequence[int]]] = []
+    for k, normaliser in enumerate(normalisers):
+        constant, _, _, integers = radial(l + 1 + k, l, "orthonormal", measure).at(Fraction(1, 2))
+        if stage == "slater":
+            integers = (*[0] * k, 1)
+        if stage != "orthonormal":
+            constant = normaliser.scaled(Fraction(1, integers[-1]))
+        functions.append((constant, integers))
+    moment = cache(factorial)
+    return _Exact(functions, normalisers, [[moment(a + b) for b in orders] for a in orders])
+
+
+def _written(rows: list[list[Surd]], digits: int | None) -> list[list[Node]]:
+    return [[with_constant(entry, digits=digits) for entry in row] for row in rows]
+
+
+def one_zeta_entries(kind: str, names: list[Name], convention: Convention) -> Entries:
+    l, measure = names[0].l, convention.measure
+    chosen = [int(name.n or 0) - l - 1 for name in names]
+    count = max(chosen) + 1
+
+    @cache
+    def exact(kind: str, stage: str, rows: tuple[int, ...]) -> list[list[Surd]]:
+        """The spectrum needs two matrices, and one of them is usually the one asked for."""
+        return _one_zeta(l, count, stage, measure).matrix(kind, rows)
+
+    matrix = _written(exact(kind, convention.stage, tuple(chosen)), convention.digits)
+    columns = names if kind == "overlap" else [Name(l + 1 + k, l) for k in range(count)]
+    if len(columns) == count:
+        every = tuple(range(count))
+        both = exact("overlap", "slater", every), exact("coefficients", "orthonormal", every)
+        values = ([[surd_value(entry) for entry in row] for row in rows] for rows in both)
+        return Entries(names, columns, matrix, matrix, conditioning(*values))
+    functions = tuple(Slater(weight_power(l, measure) // 2 + k, l, Fraction(1)) for k in chosen)
+    return Entries(names, columns, matrix, matrix, _spectrum(functions))
+
+
+def _spectrum(functions: tuple[Slater, ...]) -> tuple[Real, Real]:
+    return conditioning(*orthonormalised(functions, DOUBLE_DIGITS)[:2])
+
+
+def basis_entries(kind: str, block: Block, chosen: list[int]) -> Entries:
+    names, convention = [block.names[i] for i in chosen], block.convention
+    across = chosen if kind == "overlap" else list(range(len(block.names)))
+    columns = [block.names[j] for j in across]
+    if block.form == "symbolic":
+        complete, printed = (
+            [[_symbolic(kind, block, i, j, named) for j in across] for i in chosen] for named in (False, True)
+        )
+        return Entries(names, columns, complete, printed, None)
+    if block.form == "exact":
+        functions = block.functions
+        exact = _Exact(
+            [exact_combination(functions[: k + 1], convention.stage) for k in range(len(functions))],
+            list(map(exact_normaliser, functions)),
+            [[bare_overlap(f, g) for g in functions] for f in functions],
+        )
+        matrix = _written(exact.matrix(kind, chosen), None)
+    else:
+        rows = _decimal_overlaps(block, chosen) if kind == "overlap" else [block.rows[i] for i in chosen]
+        matrix = [[_decimal(entry, convention.digits or 0) for entry in row] for row in rows]
+    if len(across) == len(block.functions):
+        return Entries(names, columns, matrix, matrix, conditioning(*block.solution[:2]))
+    return Entries(names, columns, matrix, matrix, _spectrum(tuple(block.functions[j] for j in across)))
+
+
+def _decimal(value: Real, digits: int) -> Node:
+    return nodes.signed(nodes.Number(to_decimal(value, digits).copy_abs() if value else 0), value < 0)
+
+
+def _decimal_overlaps(block: Block, chosen: list[int]) -> Rows:
+    overlaps, _, precision = block.solution
+    if block.convention.stage == "slater":
+        return [[overlaps[i][j] for j in chosen] for i in chosen]
+    with mpmath.workdps(precision):
+        projections = [[mpmath.fdot(block.rows[i], row) for row in overlaps] for i in chosen]
+        rows = [[mpmath.fdot(projection, block.rows[j]) for j in chosen] for projection in projections]
+        # What lies this far below the diagonal is the working precision's noise.
+        noise = mpmath.mpf(10) ** -(2 * (block.convention.digits or 0) + 20)
+        return [
+            [x if x**2 > noise * row[i] * rows[j][j] else 0 for j, x in enumerate(row)]
+            for i, row in enumerate(rows)
+        ]
+
+
+def _symbolic(kind: str, block: Block, i: int, j: int, named: bool) -> Node:
+    if kind == "coefficients":
+        return block.named.coefficient(i, j, named)
+    return nodes.ONE if i == j else block.named.overlap(min(i, j), max(i, j), named=False)

@@ -1,0 +1,1 @@
+"""Text to a formula, for `verify` and `audit`."""
