@@ -9,12 +9,12 @@ import sys
 from pathlib import Path
 
 import pytest
+from places import DATA, ROOT
 
 import stogs
 from stogs.cli.main import COMMANDS
 
-ROOT = Path(__file__).parents[1]
-STORED = ROOT / "tests" / "data" / "stored"
+STORED = DATA / "stored"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 

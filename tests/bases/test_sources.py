@@ -1,13 +1,12 @@
 """What a --basis resolves to."""
 
 from fractions import Fraction as F
-from pathlib import Path
 
 import pytest
+from places import DATA
 
 import stogs
 
-DATA = Path(__file__).parent / "data"
 CARBON = ((1, 0, F("5.7")), (2, 0, F("1.6")), (2, 1, F("1.55")))
 CSV = "n,l,zeta\n1,0,5.7\n2,0,1.6\n2,1,1.55\n"
 

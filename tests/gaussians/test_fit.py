@@ -1,17 +1,17 @@
 """Gaussian fits, against Stewart's and against integrals of our own."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
 from oracles import csv_rows, radial_value
+from places import DATA
 from scipy.integrate import quad
 from scipy.optimize import minimize
 
 import stogs
 
-STEWART = csv_rows((Path(__file__).parent / "data" / "stewart_sto_ng.csv").read_text())
+STEWART = csv_rows((DATA / "stewart_sto_ng.csv").read_text())
 
 
 def test_no_worse_than_stewart():

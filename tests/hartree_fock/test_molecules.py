@@ -2,16 +2,16 @@
 
 import json
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
+from places import EXAMPLES
 from scipy.spatial.transform import Rotation
 
 import stogs
 
 pyscf = pytest.importorskip("pyscf")
-WATER = Path(__file__).parents[1] / "examples" / "water.xyz"
+WATER = EXAMPLES / "water.xyz"
 H2 = "2\n\nH 0 0 0\nH 0 0 1.4\n"
 
 

@@ -2,10 +2,10 @@
 
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 from conftest import missing
+from places import EXAMPLES
 
 import stogs
 
@@ -105,7 +105,7 @@ def test_reports_compile(compiled):
 
 
 def test_the_example_template_compiles(compiled):
-    equations = stogs.table(n="1..2", template=Path(__file__).parents[1] / "examples" / "equations.tex.j2")
+    equations = stogs.table(n="1..2", template=EXAMPLES / "equations.tex.j2")
     opening = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
     assert "(5)" in compiled(opening + equations + r"\end{document}")[0]
 

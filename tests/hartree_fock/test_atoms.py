@@ -2,16 +2,15 @@
 
 import json
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
 from oracles import csv_rows
+from places import DATA
 
 import stogs
 from stogs.atoms.elements import SYMBOLS
 
-DATA = Path(__file__).parent / "data"
 PUBLISHED = csv_rows((DATA / "hartree_fock_energies.csv").read_text())
 
 

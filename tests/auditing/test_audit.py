@@ -1,14 +1,13 @@
 """Verdicts on the papers and on users' tables."""
 
 import json
-from pathlib import Path
 
 import pytest
 from oracles import csv_rows
+from places import DATA
 
 import stogs
 
-DATA = Path(__file__).parent / "data"
 TWO_S = "sqrt(zeta**3/(3*pi))*(2*zeta*r - 3)*exp(-zeta*r)"
 
 

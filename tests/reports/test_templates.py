@@ -7,10 +7,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from places import EXAMPLES
 
 import stogs
-
-EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
 @pytest.fixture
