@@ -5,12 +5,13 @@
 Real harmonics have no Condon-Shortley sign. Complex ones have it, and e^(imφ).
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import comb, factorial, perm
 from typing import NamedTuple
 
-from stogs.maths.gram_schmidt import IntegerGramSchmidt, primitive
+from stogs.maths.polynomials import orthogonal_polynomial, primitive
 from stogs.maths.surd import Surd, square_root
 
 
@@ -35,8 +36,8 @@ def _polar(l: int, m: int, flat_stage: str) -> Angular:
     harmonic = _harmonic(l, m)
     if flat_stage == "slater":
         return harmonic
-    vector, squared_norm = _flat_process(m)[l - m]
-    content, coefficients = primitive([coefficient << j for j, coefficient in enumerate(vector)])
+    in_t, squared_norm = orthogonal_polynomial(_flat_polar_weight(m), l - m)
+    content, coefficients = primitive([coefficient << j for j, coefficient in enumerate(in_t)])  # t = 2 cos θ
     if flat_stage == "orthogonal":
         leading = Fraction(harmonic.coefficients[-1], coefficients[-1])
         return Angular(harmonic.constant.scaled(leading), coefficients)
@@ -61,17 +62,25 @@ def _legendre(l: int) -> list[tuple[int, int]]:
     return [(l - 2 * k, (-1) ** k * comb(l, k) * comb(2 * l - 2 * k, l)) for k in range(l // 2 + 1)]
 
 
-@cache
-def _flat_process(m: int) -> IntegerGramSchmidt:
-    """The first k polar factors of one m span the same space as sin^m θ (2 cos θ)^j for j < k."""
+class _FlatPolarWeight:
+    """(2 sin θ)^2m dθ / π. The first k polar factors of one m span sin^m θ t^j for j < k, with t = 2 cos θ."""
 
-    @cache
-    def moment(power: int) -> int:
-        """∫ (2 sin θ)^2m (2 cos θ)^power dθ / π, which is an integer."""
-        half, odd = divmod(power, 2)
-        return 0 if odd else perm(2 * m, m) * perm(power, half) // factorial(m + half)
+    def __init__(self, m: int) -> None:
+        self._m = m
+        self._even_moments: dict[int, int] = {}
 
-    return IntegerGramSchmidt(lambda k: [moment(k + j) for j in range(k + 1)])
+    def _moment(self, half: int) -> int:
+        """That of t^(2 half). Those of odd powers vanish."""
+        if half not in self._even_moments:
+            m = self._m
+            self._even_moments[half] = perm(2 * m, m) * perm(2 * half, half) // factorial(m + half)
+        return self._even_moments[half]
+
+    def projection(self, coefficients: Sequence[int], power: int) -> int:
+        return sum(c * self._moment(j // 2) for j, c in enumerate(coefficients, power) if c and j % 2 == 0)
+
+
+_flat_polar_weight = cache(_FlatPolarWeight)
 
 
 def multiple_angle(m: int) -> list[tuple[int, int, int]]:

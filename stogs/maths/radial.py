@@ -2,16 +2,17 @@
 
     η_nl(r) = (2ζ)^(n+1/2) / √((2n)!) · r^(n−1) e^(−ζr)
 
-Gram-Schmidt does not care how each η is scaled, so it is given r^l t^j / j! · e^(−ζr) with t = 2ζr.
-Their overlaps are then multinomial coefficients, the smallest integers that will do.
+Gram-Schmidt does not care how each η is scaled, so it is given r^l t^j e^(−ζr) with t = 2ζr.
+Their overlaps are then factorials: ∫ t^j e^(−t) dt = j!.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
-from math import comb, factorial
+from functools import lru_cache
+from math import factorial
 from typing import NamedTuple
 
-from stogs.maths.gram_schmidt import IntegerGramSchmidt, primitive
+from stogs.maths.polynomials import orthogonal_polynomial, primitive
 from stogs.maths.surd import Surd, square_root
 
 STAGES = ("orthonormal", "orthogonal", "slater")
@@ -54,27 +55,25 @@ def slater_constant(n: int) -> Surd:
 def radial(n: int, l: int, stage: str = "orthonormal", measure: str = "volume") -> Radial:
     if stage == "slater":
         return Radial(slater_constant(n), 2 * n + 1, n - 1, (1,))
-    power, degree = weight_power(l, measure), n - l - 1
-    vector, squared_norm = _process(power)[degree]
-    # degree! · t^j / j! = scale · (ζr)^j
-    scale, scaled = factorial(degree), []
-    for j, coefficient in enumerate(vector):
-        scaled.append(coefficient * scale)
-        scale = 2 * scale // (j + 1)
-    content, coefficients = primitive(scaled)
+    power = weight_power(l, measure)
+    in_t, squared_norm = orthogonal_polynomial(_RadialWeight(power), n - l - 1)
+    content, coefficients = primitive([coefficient << j for j, coefficient in enumerate(in_t)])  # t = 2ζr
     if stage == "orthogonal":
         return Radial(slater_constant(n).scaled(Fraction(1, coefficients[-1])), 2 * l + 3, l, coefficients)
-    normaliser = square_root(Fraction(2 ** (power + 1), factorial(power) * squared_norm))
-    return Radial(normaliser.scaled(Fraction(content, factorial(degree))), power + 1, l, coefficients)
+    normaliser = square_root(Fraction(2 ** (power + 1) * content**2, squared_norm))
+    return Radial(normaliser, power + 1, l, coefficients)
 
 
-@cache
-def _process(power: int) -> IntegerGramSchmidt:
-    def overlaps(k: int) -> list[int]:
-        """∫ t^k/k! · t^j/j! · t^power e^(−t) dt / power! for j = 0 … k."""
-        row = [comb(k + power, k)]
-        for j in range(1, k + 1):
-            row.append(row[-1] * (k + power + j) // j)
-        return row
+class _RadialWeight(NamedTuple):
+    """t^order e^(−t), from 0 to ∞."""
 
-    return IntegerGramSchmidt(overlaps)
+    order: int
+
+    def projection(self, coefficients: Sequence[int], power: int) -> int:
+        """Σ_j c_j (lowest + j)!, by Horner's rule."""
+        lowest, total = self.order + power, 0
+        for factor, coefficient in zip(
+            range(lowest + len(coefficients), lowest, -1), reversed(coefficients), strict=True
+        ):
+            total = coefficient + factor * total
+        return factorial(lowest) * total

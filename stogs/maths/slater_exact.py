@@ -1,10 +1,14 @@
-"""Closed forms for Slater functions with whole n and rational exponents, whose overlaps are surds."""
+"""Closed forms for Slater functions with whole n and rational exponents, whose overlaps are surds.
+
+∫ r^(n−1) e^(−ζr) · r^(n′−1) e^(−ζ′r) r² dr = (n + n′)! / (ζ + ζ′)^(n + n′ + 1)
+"""
 
 from fractions import Fraction
 from functools import lru_cache
 from math import factorial, lcm
 
-from stogs.maths.gram_schmidt import GramSchmidt, primitive
+from stogs.maths.gram_schmidt import gram_schmidt
+from stogs.maths.polynomials import primitive
 from stogs.maths.slater import Slater
 from stogs.maths.surd import Surd, square_root
 
@@ -33,8 +37,8 @@ def exact_combination(functions: tuple[Slater, ...], stage: str) -> tuple[Surd, 
     *earlier, last = functions
     if stage == "slater":
         return exact_normaliser(last), (*(0 for _ in earlier), 1)
-    process = GramSchmidt(lambda k: [bare_overlap(functions[k], other) for other in functions[: k + 1]])
-    vector, squared_norm = process[len(earlier)]
+    overlaps = [[bare_overlap(first, second) for second in functions] for first in functions]
+    *_, (vector, squared_norm) = gram_schmidt(overlaps)
     scale = lcm(*(c.denominator for c in vector))
     _, integers = primitive([int(c * scale) for c in vector])
     constant = exact_normaliser(last) if stage == "orthogonal" else _root(1 / squared_norm)

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from math import factorial
+from math import factorial, prod
 from typing import Any
 
-from stogs.maths.gram_schmidt import GramSchmidt
+from stogs.maths.gram_schmidt import gram_schmidt
 from stogs.maths.radial import slater_constant
 from stogs.maths.slater import Slater
 from stogs.maths.slater_exact import bare_overlap, exact_normaliser
@@ -29,11 +29,9 @@ def _determinants(count: int) -> tuple[list[Any], Any, Any]:
     pairs = list(combinations(range(count), 2))
     rationals, *symbols = field([f"S{i}{j}" for i, j in pairs] or ["unused"], ZZ)
     overlap = dict(zip(pairs, symbols, strict=False))
-    process = GramSchmidt(lambda k: [*(overlap[j, k] for j in range(k)), rationals.one])
-    earlier = rationals.one
-    for k in range(count - 1):
-        earlier *= process[k][1]
-    vector, squared_norm = process[count - 1]
+    overlaps = [[*(overlap[j, k] for j in range(k)), rationals.one] for k in range(count)]
+    *before, (vector, squared_norm) = gram_schmidt(overlaps)
+    earlier = prod((norm for _, norm in before), start=rationals.one)
 
     def polynomial(value: Any) -> Any:
         return value.numer.exquo(value.denom)

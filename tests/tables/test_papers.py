@@ -49,5 +49,3 @@ def test_flat_polar_factors_are_gegenbauer_functions():
     ).items():
         shape = sp.gegenbauer(l - m, m, sp.cos(theta)) if m else sp.chebyshevt(l, sp.cos(theta))
         assert sp.cancel(factor / (shape * sp.sin(theta) ** m * sp.cos(m * phi))).is_positive
-
-
