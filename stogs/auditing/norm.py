@@ -1,13 +1,11 @@
 """The squared norm of a multiplied-out formula, term by term."""
 
 from decimal import Decimal, getcontext
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
-import mpmath
-
-from stogs.auditing.balls import Ball
 from stogs.auditing.expansion import RATE_UNIT, Expander, Expansion
+from stogs.maths.precision import Reals, reals
 from stogs.notation.names import Name
 from stogs.reading.formulas import Unreadable
 
@@ -25,32 +23,28 @@ def squared_norm(function: Expansion, name: Name, measure: str) -> dict[int, Dec
         return None
     volume = measure == "volume"
     totals: dict[int, Any] = {}
-    with mpmath.workdps(min(getcontext().prec, 300)):
-        half_turn = cache(_half_turn)
-        for monomial, ball in density.coefficients().items():
-            value, halves = _to_mpf(ball), monomial.zeta_halves
-            if monomial.theta or monomial.phi or max(map(abs, monomial[:2] + monomial[4:])) > 10_000:
+    mp = reals(min(getcontext().prec, 300))
+    half_turn = cache(partial(_half_turn, mp))
+    for monomial, ball in density.coefficients().items():
+        value, halves = mp.mpf(f"{ball.middle:.300e}"), monomial.zeta_halves
+        if monomial.theta or monomial.phi or max(map(abs, monomial[:2] + monomial[4:])) > 10_000:
+            return None
+        if name.n is not None:
+            order = mp.mpf(monomial.r_halves) / 2 + (3 if volume else 1)
+            rate = monomial.zeta_rate or monomial.rate
+            if rate <= 0 or order <= 0 or (monomial.zeta_rate and monomial.rate):
                 return None
-            if name.n is not None:
-                order = mpmath.mpf(monomial.r_halves) / 2 + (3 if volume else 1)
-                rate = monomial.zeta_rate or monomial.rate
-                if rate <= 0 or order <= 0 or (monomial.zeta_rate and monomial.rate):
-                    return None
-                value *= mpmath.gamma(order) / (mpmath.mpf(rate) / RATE_UNIT) ** order
-                halves -= int(2 * order) if monomial.zeta_rate else 0
-            # The flat measure leaves out an angle on which the row's function does not depend.
-            if name.m is not None and (volume or name.l):
-                value *= half_turn(monomial.cos_theta, monomial.sin_theta + volume)
-            if name.m is not None and (volume or name.m):
-                value *= 0 if monomial.sin_phi else 2 * half_turn(monomial.cos_phi, 0)
-            totals[halves] = totals.get(halves, 0) + value
-        return {halves: Decimal(mpmath.nstr(total, 40)) for halves, total in totals.items() if total}
+            value *= mp.gamma(order) / (mp.mpf(rate) / RATE_UNIT) ** order
+            halves -= int(2 * order) if monomial.zeta_rate else 0
+        # The flat measure leaves out an angle on which the row's function does not depend.
+        if name.m is not None and (volume or name.l):
+            value *= half_turn(monomial.cos_theta, monomial.sin_theta + volume)
+        if name.m is not None and (volume or name.m):
+            value *= 0 if monomial.sin_phi else 2 * half_turn(monomial.cos_phi, 0)
+        totals[halves] = totals.get(halves, 0) + value
+    return {halves: Decimal(mp.nstr(total, 40)) for halves, total in totals.items() if total}
 
 
-def _to_mpf(ball: Ball) -> Any:
-    return mpmath.mpf(f"{ball.middle:.300e}")
-
-
-def _half_turn(cosines: int, sines: int) -> Any:
+def _half_turn(mp: Reals, cosines: int, sines: int) -> Any:
     """∫ cos^a sin^b from 0 to π."""
-    return 0 if cosines % 2 else mpmath.beta(mpmath.mpf(cosines + 1) / 2, mpmath.mpf(sines + 1) / 2)
+    return 0 if cosines % 2 else mp.beta(mp.mpf(cosines + 1) / 2, mp.mpf(sines + 1) / 2)

@@ -7,6 +7,7 @@ between their exponents and at both ends. A fit therefore never has a larger err
 
 from collections.abc import Callable
 from math import lgamma, log
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -50,11 +51,16 @@ class Fitter:
         self._log_r2, self._target, self._order = 2 * logarithms[kept], target[kept], l + 1.5
         self._log_norm = (log(2 * step) + self._order * log(2) - lgamma(self._order)) / 2
         self._bounds = 3.5 - self._log_r2[-1], -self._log_r2[0] - 4
+        self._lock = Lock()
         self._minima: list[list[Array]] = []
         self._fits: list[Contraction] = []
         self._last: tuple[bytes, tuple[Array, Array, Array]] | None = None
 
     def fit(self, count: int) -> Contraction:
+        with self._lock:  # a Fitter is cached, so threads share it
+            return self._fit(count)
+
+    def _fit(self, count: int) -> Contraction:
         while len(self._fits) < count:
             announce(f"fitting {len(self._fits) + 1} Gaussians")
             self._minima.append(self._search())

@@ -7,11 +7,10 @@ from math import factorial
 from operator import mul
 from typing import NamedTuple
 
-import mpmath
-
+from stogs.maths.precision import Real, reals
 from stogs.maths.radial import radial, slater_constant, weight_power
 from stogs.maths.rounding import DOUBLE_DIGITS
-from stogs.maths.slater import Real, Rows, Slater, conditioning, orthonormalised, surd_value, to_decimal
+from stogs.maths.slater import Rows, Slater, conditioning, orthonormalised, surd_value, to_decimal
 from stogs.maths.slater_exact import bare_overlap, exact_combination, exact_normaliser
 from stogs.maths.surd import Surd
 from stogs.notation import nodes
@@ -99,7 +98,7 @@ def one_zeta_entries(kind: str, names: list[Name], convention: Convention) -> En
     if len(columns) == count:
         every = tuple(range(count))
         both = exact("overlap", "slater", every), exact("coefficients", "orthonormal", every)
-        values = ([[surd_value(entry) for entry in row] for row in rows] for rows in both)
+        values = ([[surd_value(entry, reals(20)) for entry in row] for row in rows] for rows in both)
         return Entries(names, columns, matrix, matrix, conditioning(*values))
     functions = tuple(Slater(weight_power(l, measure) // 2 + k, l, Fraction(1)) for k in chosen)
     return Entries(names, columns, matrix, matrix, _spectrum(functions))
@@ -142,15 +141,15 @@ def _decimal_overlaps(block: Block, chosen: list[int]) -> Rows:
     overlaps, _, precision = block.solution
     if block.convention.stage == "slater":
         return [[overlaps[i][j] for j in chosen] for i in chosen]
-    with mpmath.workdps(precision):
-        projections = [[mpmath.fdot(block.rows[i], row) for row in overlaps] for i in chosen]
-        rows = [[mpmath.fdot(projection, block.rows[j]) for j in chosen] for projection in projections]
-        # What lies this far below the diagonal is the working precision's noise.
-        noise = mpmath.mpf(10) ** -(2 * (block.convention.digits or 0) + 20)
-        return [
-            [x if x**2 > noise * row[i] * rows[j][j] else 0 for j, x in enumerate(row)]
-            for i, row in enumerate(rows)
-        ]
+    mp = reals(precision)
+    projections = [[mp.fdot(block.rows[i], row) for row in overlaps] for i in chosen]
+    rows = [[mp.fdot(projection, block.rows[j]) for j in chosen] for projection in projections]
+    # What lies this far below the diagonal is the working precision's noise.
+    noise = mp.mpf(10) ** -(2 * (block.convention.digits or 0) + 20)
+    return [
+        [x if x**2 > noise * row[i] * rows[j][j] else 0 for j, x in enumerate(row)]
+        for i, row in enumerate(rows)
+    ]
 
 
 def _symbolic(kind: str, block: Block, i: int, j: int, named: bool) -> Node:

@@ -1,9 +1,19 @@
 """Correctly rounded decimals from exact numbers."""
 
 from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_HALF_EVEN,
+    Context,
+    Decimal,
+    DivisionByZero,
+    InvalidOperation,
+    Overflow,
+)
 from functools import lru_cache
 
+from stogs.maths.precision import reals
 from stogs.maths.surd import Surd
 
 DOUBLE_DIGITS = 17  # enough to fix any double
@@ -11,15 +21,15 @@ _GUARD_DIGITS = 20
 
 
 def context(digits: int) -> Context:
-    return Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    """Whole, since what is left out would be taken from defaults that a program may have changed."""
+    traps = [InvalidOperation, DivisionByZero, Overflow]
+    return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, clamp=0, flags=[], traps=traps)
 
 
 @lru_cache(maxsize=8)
 def pi(digits: int) -> Decimal:
-    import mpmath
-
-    with mpmath.workdps(digits + 5):
-        return Decimal(mpmath.nstr(+mpmath.pi, digits))
+    mp = reals(digits + 5)
+    return Decimal(mp.nstr(+mp.pi, digits))
 
 
 def significant(value: Decimal, digits: int) -> Decimal:

@@ -6,19 +6,17 @@ S_ij = N_i N_j Γ(n_i + n_j + 1) / (ζ_i + ζ_j)^(n_i + n_j + 1),    N = (2ζ)^(
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any, NamedTuple
-
-import mpmath
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from stogs import limits
 from stogs.errors import StogsError
-from stogs.maths.gram_schmidt import GramSchmidt
+from stogs.maths.gram_schmidt import gram_schmidt
+from stogs.maths.precision import Real, Reals, real, reals
 from stogs.maths.rounding import significant
 from stogs.maths.surd import Surd
 from stogs.progress import announce
 
-Real = Any  # mpmath's mpf
 Rows = list[list[Real]]
 _GUARD_DIGITS = 15
 
@@ -32,7 +30,7 @@ class Slater(NamedTuple):
 
 
 class Orthonormalised(NamedTuple):
-    """Row i of `coefficients` expands φ_i in the normalised functions. Use them at `precision` digits."""
+    """Row i of `coefficients` expands φ_i in the normalised functions. Both have `precision` digits."""
 
     overlaps: Rows
     coefficients: Rows
@@ -40,69 +38,65 @@ class Orthonormalised(NamedTuple):
 
     def at_stage(self, stage: str) -> Rows:
         if stage == "slater":
-            return [[mpmath.mpf(i == j) for j in range(len(row))] for i, row in enumerate(self.coefficients)]
+            places = range(len(self.coefficients))
+            return [[reals(self.precision).mpf(i == j) for j in places] for i in places]
         if stage == "orthonormal":
             return self.coefficients
-        with mpmath.workdps(self.precision):
-            return [[c / row[i] for c in row] for i, row in enumerate(self.coefficients)]
+        return [[c / row[i] for c in row] for i, row in enumerate(self.coefficients)]
 
     def digits_lost(self, index: int) -> float:
         """To cancellation, when the terms of φ_index are rounded and summed."""
-        return float(mpmath.log10(mpmath.fsum(self.coefficients[index], absolute=True)))
+        return digits_lost(self.coefficients[index])
 
 
-def real(number: int | Fraction | str) -> Real:
-    assert not isinstance(number, str)
-    return mpmath.mpf(number.numerator) / number.denominator
+def digits_lost(coefficients: Sequence[Real]) -> float:
+    """log10 Σ|c|, for a normalised sum of normalised functions."""
+    return float(reals(20).log10(sum(map(abs, coefficients))))
 
 
-def surd_value(constant: Surd) -> Real:
-    return (
-        constant.numerator
-        * mpmath.sqrt(constant.radicand / mpmath.pi**constant.pi_power)
-        / constant.denominator
-    )
+def surd_value(constant: Surd, mp: Reals) -> Real:
+    return constant.numerator * mp.sqrt(constant.radicand / mp.pi**constant.pi_power) / constant.denominator
 
 
-def normaliser(function: Slater) -> Real:
-    n = real(function.n)
-    return (2 * real(function.zeta)) ** (n + 0.5) / mpmath.sqrt(mpmath.gamma(2 * n + 1))
+def normaliser(function: Slater, mp: Reals) -> Real:
+    n, zeta = real(function.n, mp), real(function.zeta, mp)
+    return (2 * zeta) ** (n + 0.5) / mp.sqrt(mp.gamma(2 * n + 1))
 
 
 def to_decimal(value: Real, digits: int) -> Decimal:
     """By way of the guard digits, so that noise does not decide an exact tie."""
-    return significant(Decimal(mpmath.nstr(value, digits + _GUARD_DIGITS - 3)), digits)
+    return significant(Decimal(reals(20).nstr(value, digits + _GUARD_DIGITS - 3)), digits)
 
 
-def _overlaps(functions: Sequence[Slater]) -> Rows:
-    parts = [(normaliser(f), f.n, real(f.zeta)) for f in functions]
-    gamma = lru_cache(maxsize=None)(lambda order: mpmath.gamma(real(order)))
+def _overlaps(functions: Sequence[Slater], mp: Reals) -> Rows:
+    parts = [(normaliser(f, mp), f.n, real(f.zeta, mp)) for f in functions]
+    gamma = cache(lambda order: mp.gamma(real(order, mp)))
     lower = [
-        [a * b * gamma(n + k + 1) / (zeta + xi) ** real(n + k + 1) for b, k, xi in parts[: i + 1]]
+        [a * b * gamma(n + k + 1) / (zeta + xi) ** real(n + k + 1, mp) for b, k, xi in parts[: i + 1]]
         for i, (a, n, zeta) in enumerate(parts)
     ]
     return [[lower[max(i, j)][min(i, j)] for j in range(len(parts))] for i in range(len(parts))]
 
 
-def _gram_schmidt(overlaps: Rows) -> Rows | None:
-    process, rows = GramSchmidt(lambda k: overlaps[k][: k + 1]), []
-    for k in range(len(overlaps)):
-        announce(f"orthonormalising function {k + 1} at {mpmath.mp.dps} digits")
-        vector, squared_norm = process[k]
+def _gram_schmidt(overlaps: Rows, mp: Reals) -> Rows | None:
+    """None if the precision is too low to tell the functions apart."""
+    rows: Rows = []
+    for vector, squared_norm in gram_schmidt(overlaps):
+        announce(f"orthonormalising function {len(vector)} at {mp.dps} digits")
         if squared_norm <= 0:
             return None
-        norm = mpmath.sqrt(squared_norm)
-        rows.append([c / norm for c in vector] + [mpmath.mpf(0)] * (len(overlaps) - k - 1))
+        norm = mp.sqrt(squared_norm)
+        rows.append([c / norm for c in vector] + [mp.zero] * (len(overlaps) - len(vector)))
     return rows
 
 
-def _lowdin(overlaps: Rows) -> Rows | None:
+def _lowdin(overlaps: Rows, mp: Reals) -> Rows | None:
     """S^(−1/2)."""
-    announce(f"diagonalising the overlap matrix at {mpmath.mp.dps} digits")
-    values, vectors = mpmath.eigsy(mpmath.matrix(overlaps))
+    announce(f"diagonalising the overlap matrix at {mp.dps} digits")
+    values, vectors = mp.eigsy(mp.matrix(overlaps))
     if min(values) <= 0:
         return None
-    rows: Rows = (vectors * mpmath.diag([1 / mpmath.sqrt(value) for value in values]) * vectors.T).tolist()
+    rows: Rows = (vectors * mp.diag([1 / mp.sqrt(value) for value in values]) * vectors.T).tolist()
     return rows
 
 
@@ -117,28 +111,28 @@ def orthonormalised(
     extra, previous = 25, None
     while extra <= 2 * limits.WORKING_DIGITS:
         precision = digits + _GUARD_DIGITS + extra
-        with mpmath.workdps(precision):
-            overlaps = _overlaps(functions)
-            current = METHODS[method](overlaps)
-            if previous and current and (settled := _settled(previous, current, digits, extra)):
-                return Orthonormalised(overlaps, settled, precision)
+        mp = reals(precision)
+        overlaps = _overlaps(functions, mp)
+        current = METHODS[method](overlaps, mp)
+        if previous and current and (settled := _settled(previous, current, digits, extra, mp)):
+            return Orthonormalised(overlaps, settled, precision)
         extra, previous = 2 * extra, current
     raise StogsError(
         f"the basis is linearly dependent even at {limits.WORKING_DIGITS:,} digits: spread its exponents"
     )
 
 
-def _settled(coarse: Rows, fine: Rows, digits: int, extra: int) -> Rows | None:
-    tolerance = mpmath.mpf(10) ** -(digits + _GUARD_DIGITS)
+def _settled(coarse: Rows, fine: Rows, digits: int, extra: int, mp: Reals) -> Rows | None:
+    tolerance = mp.mpf(10) ** -(digits + _GUARD_DIGITS)
     settled = []
     for old_row, new_row in zip(coarse, fine, strict=True):
         largest = max(map(abs, new_row))
         row = []
         for old, new in zip(old_row, new_row, strict=True):
-            if abs(old - new) <= tolerance * abs(new):
+            if abs(new - old) <= tolerance * abs(new):
                 row.append(new)
             elif extra >= 800 and abs(new) <= largest / 10 ** (extra * 3 // 4):
-                row.append(mpmath.mpf(0))  # noise that keeps shrinking with the precision: an exact zero
+                row.append(mp.zero)  # noise that keeps shrinking with the precision: an exact zero
             else:
                 return None
         settled.append(row)

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-import mpmath
-
-from stogs.maths.slater import Real, Slater, normaliser, surd_value, to_decimal
+from stogs.maths.precision import Real, reals
+from stogs.maths.slater import Slater, normaliser, surd_value, to_decimal
 from stogs.maths.slater_exact import exact_combination
 from stogs.notation import nodes
 from stogs.notation.formulas import Convention, absorbed_power, angular_part, exponential, with_constant
@@ -43,12 +42,12 @@ def decimal_formula(functions: Sequence[Slater], row: Sequence[Real], m: int, co
     """`row` holds the coefficients on the normalised functions. Every constant is folded into them."""
     constant, angular_factors = angular_part(functions[0].l, m, convention)
     digits = convention.digits or 0
-    with mpmath.workdps(digits + 30):
-        scale = abs(surd_value(constant))
-        decimals = [
-            to_decimal(scale * c * normaliser(f), digits) if c else 0
-            for c, f in zip(row, functions, strict=True)
-        ]
+    mp = reals(digits + 30)
+    scale = abs(surd_value(constant, mp))
+    decimals = [
+        to_decimal(scale * c * normaliser(f, mp), digits) if c else 0
+        for c, f in zip(row, functions, strict=True)
+    ]
     whole = nodes.product(_slater_sum(functions, decimals, convention) + angular_factors, spaced=True)
     return nodes.signed(whole, constant.numerator < 0)
 

@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from stogs.errors import StogsError
+from stogs.maths.rounding import context
 from stogs.notation.nodes import Call, Node, Number, Power, Product, Quotient, Symbol
 from stogs.notation.printer import Printer
 
@@ -43,7 +44,7 @@ class PythonPrinter(Printer):
 
     def exponent(self, node: Node) -> str:
         if isinstance(node, Quotient) and isinstance(node.top, Number) and isinstance(node.bottom, Number):
-            return self.decimal(Decimal(node.top.value) / node.bottom.value)
+            return self.decimal(context(28).divide(node.top.value, node.bottom.value))
         if isinstance(node, Number):
             return str(node.value) if isinstance(node.value, int) else self.write(node)
         return self.group(self.write(node))

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import ceil
 
-import mpmath
-
 from stogs import limits
 from stogs.bases.model import Basis, function_text
 from stogs.errors import StogsError, warn
@@ -69,7 +67,7 @@ class Block:
     def warn_of_dependence(self) -> None:
         overlaps, coefficients, _ = self.solution
         # ‖C‖² N bounds the condition number, and spares most bases the import of NumPy.
-        if len(overlaps) * sum(mpmath.fsum(row, squared=True) for row in coefficients) < NEAR_DEPENDENCE:
+        if len(overlaps) * sum(c * c for row in coefficients for c in row) < NEAR_DEPENDENCE:
             return
         condition = conditioning(overlaps, coefficients)[1]
         if condition > NEAR_DEPENDENCE:
