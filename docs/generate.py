@@ -1,4 +1,4 @@
-"""Write the pages that stogs itself supplies. With --check, only say whether they are current."""
+"""Write the files that stogs itself supplies. With --check, only say whether they are current."""
 
 import inspect
 import sys
@@ -55,10 +55,23 @@ def errata() -> str:
     return "\n\n".join(sections) + "\n"
 
 
+def differing_rows() -> str:
+    """The marks of `table --paper`, which would otherwise have to run the audit."""
+    rows = [(name, row) for name in PAPERS for row in stogs.audit(name).rows if row.verdict != "match"]
+    return "paper,n,l,m\n" + "".join(f"{name},{row.n},{row.l},{row.m}\n" for name, row in rows)
+
+
+FILES = {
+    "docs/commands.md": commands,
+    "docs/errata.md": errata,
+    "stogs/papers/differing_rows.csv": differing_rows,
+}
+
+
 def main() -> int:
     stale = []
-    for page in (commands, errata):
-        path, text = Path(__file__).with_name(f"{page.__name__}.md"), page()
+    for name, content in FILES.items():
+        path, text = Path(__file__).parents[1] / name, content()
         if "--check" not in sys.argv:
             path.write_text(text, encoding="utf-8")
         elif path.read_text(encoding="utf-8") != text:

@@ -11,8 +11,7 @@ from stogs.errors import StogsError, StogsWarning
 if TYPE_CHECKING:
     from stogs.auditing.api import audit
     from stogs.auditing.result import Audit
-    from stogs.bases.model import Basis
-    from stogs.bases.sources import basis
+    from stogs.descriptions.basis import Basis, basis
     from stogs.figures.api import plot
     from stogs.gaussians.api import fit
     from stogs.gaussians.result import Fits
@@ -21,9 +20,9 @@ if TYPE_CHECKING:
     from stogs.integrals.matrix import Matrix, matrix
     from stogs.reports.environment import built_in_templates
     from stogs.tables.api import orbital, orbitals, table
+    from stogs.tables.orbital import Orbital
     from stogs.verification.api import verify
     from stogs.verification.result import Verification
-    from stogs.wavefunctions.orbital import Orbital
 
 __version__ = "0.1.0"
 __all__ = [
@@ -52,7 +51,7 @@ __all__ = [
 
 _SYMBOLS = ("r", "theta", "phi", "zeta", "x", "y", "z")
 _HOMES = {
-    "Orbital": "wavefunctions.orbital",
+    "Orbital": "tables.orbital",
     "orbital": "tables.api",
     "orbitals": "tables.api",
     "table": "tables.api",
@@ -61,8 +60,8 @@ _HOMES = {
     "HartreeFock": "hartree_fock.result",
     "fit": "gaussians.api",
     "Fits": "gaussians.result",
-    "basis": "bases.sources",
-    "Basis": "bases.model",
+    "basis": "descriptions.basis",
+    "Basis": "descriptions.basis",
     "matrix": "integrals.matrix",
     "Matrix": "integrals.matrix",
     "plot": "figures.api",

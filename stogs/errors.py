@@ -1,11 +1,16 @@
 """What stogs raises and warns of. Each message is written to be shown to a user as it is."""
 
+import os
 import warnings
 from collections.abc import Collection
 
 
 class StogsError(ValueError):
     """Bad input: the message says what was wrong, where, and what would work."""
+
+
+class WrongType(StogsError, TypeError, AttributeError):
+    """A Python argument of the wrong type. Programs may be catching any of these three."""
 
 
 class StogsWarning(UserWarning):
@@ -33,6 +38,21 @@ def one_of(option: str, value: object, allowed: Collection[str]) -> str:
     if word not in allowed:
         raise StogsError(f"{option} {quoted(value)} is unknown: use {listed(allowed)}")
     return word
+
+
+def expect(name: str, value: object, kinds: tuple[type, ...], wanted: str) -> None:
+    if not isinstance(value, kinds):
+        raise WrongType(f"{name} must be {wanted}, not {type(value).__name__} {quoted(value)}")
+
+
+def expect_text(**arguments: object) -> None:
+    """Each may also be left out."""
+    for name, value in arguments.items():
+        expect(name, value, (str, type(None)), "a string")
+
+
+def expect_path(name: str, value: object, wanted: str = "a file's path") -> None:
+    expect(name, value, (str, os.PathLike), wanted)
 
 
 def refuse_options(reason: str, **options: object) -> None:

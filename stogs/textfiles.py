@@ -7,7 +7,9 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from contextlib import nullcontext
+from contextvars import ContextVar
+from typing import BinaryIO, NamedTuple
 
 from stogs import limits
 from stogs.errors import StogsError
@@ -21,6 +23,7 @@ _MARKS = (
 )
 _INVISIBLE = str.maketrans("\u00a0\u2009\u202f", "   ", "\ufeff\u200b\x1a")
 _HEADER_WITHIN = 100  # records
+_outputs: ContextVar[tuple[tuple[str, os.stat_result], ...]] = ContextVar("outputs", default=())
 
 
 class Record(NamedTuple):
@@ -46,17 +49,34 @@ class TextFile(NamedTuple):
         return StogsError(f"{self.place(line)}: {message}")
 
 
+def refuse_as_input(output: str) -> None:
+    """Under whatever name or link it is then read, and as standard input too."""
+    if os.path.isfile(output):
+        _outputs.set((*_outputs.get(), (output, os.stat(output))))
+
+
+def overwriting(output: str) -> StogsError:
+    return StogsError(f"writing {output} would overwrite another file of this command: choose another name")
+
+
+def _is_same_file(file: BinaryIO, status: os.stat_result) -> bool:
+    try:
+        return os.path.samestat(os.fstat(file.fileno()), status)
+    except io.UnsupportedOperation:  # a stream in memory
+        return False
+
+
 def read_file(path: str | os.PathLike[str], most_bytes: int = limits.SMALL_FILE_BYTES) -> TextFile:
     """`-` is standard input."""
     name = "standard input" if path == "-" else os.fspath(path)
     try:
-        if path == "-":
-            content = sys.stdin.buffer.read(most_bytes + 1)
-        else:
-            with open(path, "rb") as file:
-                content = file.read(most_bytes + 1)
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+            content = file.read(most_bytes + 1)
+            output = next((path for path, status in _outputs.get() if _is_same_file(file, status)), None)
     except (OSError, ValueError) as error:
         raise StogsError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from error
+    if output is not None:
+        raise overwriting(output)
     if len(content) > most_bytes:
         raise StogsError(
             f"{name} is larger than {most_bytes // 10**6} MB: split it, or check that it is the right file"

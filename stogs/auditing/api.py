@@ -8,7 +8,7 @@ from stogs.auditing.conventions import PrintedRow, as_the_table_is, better_fit, 
 from stogs.auditing.entries import Entry, read_entries
 from stogs.auditing.judge import exact_formula, judge, sign_between
 from stogs.auditing.result import Audit, AuditRow
-from stogs.errors import StogsError, listed, one_of, quoted
+from stogs.errors import StogsError, expect_path, listed, one_of, quoted
 from stogs.maths.radial import MEASURES, STAGES
 from stogs.notation.formulas import Convention
 from stogs.notation.nodes import Node
@@ -28,6 +28,7 @@ def audit(
     zeta: int | float | Fraction | str | None = None,
 ) -> Audit:
     """Judge each row of a paper's table or of a file. The keywords say what it is meant to hold."""
+    expect_path("table", table, "a paper's name or a file's path")
     paper = PAPERS.get(table.lower()) if isinstance(table, str) else None
     if paper is None and table != "-" and not os.path.exists(table):
         raise StogsError(f"{quoted(table, 200)} is neither a file nor a paper: use {listed(PAPERS)}")
@@ -92,4 +93,4 @@ def _verdict(entry: Entry, printed: Node | None, convention: Convention, exponen
             return AuditRow(entry.line, "differs", name, exact, factors, [*words, *remarks], norm)
         except Unreadable as error:
             problem = str(error)
-    return AuditRow(entry.line, "unreadable", entry.name, _words=[f"Line {entry.line}: {problem}."])
+    return AuditRow(entry.line, "unreadable", entry.name, words=[f"Line {entry.line}: {problem}."])

@@ -19,9 +19,9 @@ class AuditRow:
     line: int
     verdict: str
     _name: Name | None
-    _exact: Node | None = field(default=None, repr=False)
+    exact: Node | None = field(default=None, repr=False)
     factors: tuple[str, ...] = ()
-    _words: list[Cell] = field(default_factory=list, repr=False)
+    words: list[Cell] = field(default_factory=list, repr=False)
     _norm: Node | None = field(default=None, repr=False)
 
     @property
@@ -38,12 +38,12 @@ class AuditRow:
 
     @property
     def finding(self) -> str:
-        return plain(self._words)
+        return plain(self.words)
 
     @property
     def expected(self) -> str | None:
         """The right formula, in SymPy's syntax."""
-        return None if self._exact is None else SYMPY.write(self._exact)
+        return None if self.exact is None else SYMPY.write(self.exact)
 
     @property
     def squared_norm(self) -> str | None:
@@ -72,7 +72,7 @@ class Audit(Result):
     def passed(self) -> bool:
         return self.matches == len(self.rows)
 
-    def _report(self, format: str) -> Report:
+    def report(self, format: str) -> Report:
         report = Report(f"Audit of {self.source}", self._command)
         counts = Counter(row.verdict for row in self.rows)
         records = [{key: getattr(row, key) for key in _FIELDS} for row in self.rows]
@@ -104,7 +104,7 @@ def _csv_cell(value: int | str | tuple[str, ...] | None) -> Cell:
 
 
 def _row_for_reading(row: AuditRow) -> Row:
-    words = row._words
+    words = row.words
     if row.verdict == "differs":
-        words = [*words, " The exact function is ", row._exact or "", "."]
+        words = [*words, " The exact function is ", row.exact or "", "."]
     return Row([*("" if number is None else number for number in (row.n, row.l, row.m)), row.verdict, words])

@@ -13,11 +13,8 @@ from stogs.atoms.elements import Ion
 from stogs.errors import StogsError, quoted
 from stogs.maths.slater import Slater
 from stogs.notation.names import Name, letter, read_l
-from stogs.notation.nodes import symbol
 from stogs.notation.numbers import number_text, read_exponent, read_number
 from stogs.notation.symbols import exponent_name
-from stogs.reports.model import Cell, Column, Report, Row, Sheet, command_line, plain_sheet
-from stogs.reports.result import Result
 
 
 class State(NamedTuple):
@@ -86,23 +83,23 @@ def numbered_names(functions: Sequence[Slater]) -> list[Name]:
 
 
 @dataclass(frozen=True)
-class Basis(Result):
-    """`functions` holds (n, l, zeta) in order. Pass a Basis wherever `basis=` is taken."""
+class BasisSet:
+    """`specifications` are the values of `--basis` that it stands for."""
 
-    _entries: tuple[Entry, ...] = field(repr=False)
-    _specifications: tuple[str, ...] = ()
+    entries: tuple[Entry, ...] = field(repr=False)
+    specifications: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        if len(self._entries) > limits.BASIS_FUNCTIONS:
+        if len(self.entries) > limits.BASIS_FUNCTIONS:
             raise StogsError(
-                f"the basis has {len(self._entries):,} functions: at most {limits.BASIS_FUNCTIONS} work"
+                f"the basis has {len(self.entries):,} functions: at most {limits.BASIS_FUNCTIONS} work"
             )
         for l, count in Counter(function.l for function in self.functions).items():
             if count > limits.BASIS_FUNCTIONS_PER_L:
                 most = limits.BASIS_FUNCTIONS_PER_L
                 raise StogsError(f"the basis has {count} {letter(l)} functions: at most {most} of one l work")
         seen: dict[Slater, int] = {}
-        for number, (function, source, *_) in enumerate(self._entries, 1):
+        for number, (function, source, *_) in enumerate(self.entries, 1):
             if function in seen:
                 raise StogsError(
                     f"{function_text(function)} ({source}) is repeated, as functions {seen[function]}"
@@ -112,53 +109,25 @@ class Basis(Result):
 
     @property
     def functions(self) -> tuple[Slater, ...]:
-        return tuple(entry.function for entry in self._entries)
+        return tuple(entry.function for entry in self.entries)
 
     @property
     def labels(self) -> list[str]:
-        return [name.ascii() for name in self._names()]
+        return [name.ascii() for name in self.names()]
 
-    def _names(self) -> list[Name]:
+    def names(self) -> list[Name]:
         return numbered_names(self.functions)
 
-    def _block(self, l: int) -> tuple[Slater, ...]:
+    def block(self, l: int) -> tuple[Slater, ...]:
         return tuple(function for function in self.functions if function.l == l)
 
-    def _require_numbers(self, purpose: str) -> None:
+    def require_numbers(self, purpose: str) -> None:
         for function in self.functions:
             if isinstance(function.zeta, str):
                 raise StogsError(
                     f"{purpose} needs numbers for exponents: {function_text(function)} has a symbol"
                 )
 
-    def _description(self) -> str:
-        text = " + ".join(self._specifications)
-        return text if 0 < len(text) <= 80 else f"of {len(self._entries)} functions"
-
-    def _report(self, format: str) -> Report:
-        report = Report("Basis", command_line("stogs basis", self._specifications, {}))
-        rows = list(zip(self._names(), self._entries, strict=True))
-        if format == "json":
-            records = [
-                {
-                    "n": name.shell,
-                    "l": name.l,
-                    "zeta": zeta_text(e.function),
-                    "label": name.ascii(),
-                    "source": e.source,
-                }
-                for name, e in rows
-            ]
-            return report._replace(data={"functions": records})
-        cells: list[list[Cell]] = [
-            [name.shell, name.l, zeta_text(entry.function), name, entry.source] for name, entry in rows
-        ]
-        if format == "csv":
-            return report._replace(sheets=[plain_sheet("n,l,zeta,label,source", cells)])
-        columns = [
-            *(Column(symbol(key), "r") for key in ("n", "l", "zeta")),
-            Column("Label"),
-            Column("Source", wraps=True),
-        ]
-        caption = f"The basis {self._description()}, with exponents in inverse bohr."
-        return report._replace(sheets=[Sheet(caption, columns, map(Row, cells))])
+    def description(self) -> str:
+        text = " + ".join(self.specifications)
+        return text if 0 < len(text) <= 80 else f"of {len(self.entries)} functions"

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -10,22 +10,33 @@ from typing import Any
 from stogs.atoms.configurations import Configuration, ground_configuration
 from stogs.atoms.elements import SYMBOLS, Ion, find_element, read_ion
 from stogs.bases.files import read_basis_file
-from stogs.bases.model import Basis, Entry, State, function_text, read_subshell
+from stogs.bases.model import BasisSet, Entry, State, function_text, read_subshell
 from stogs.bases.rules import clementi_exponents, even_tempered, slater_rules
-from stogs.errors import StogsError, listed, quoted
+from stogs.errors import StogsError, WrongType, expect, listed, quoted
 from stogs.notation.names import Name
 
-Source = str | os.PathLike[str] | Basis
+Source = str | os.PathLike[str] | BasisSet
 Sources = Source | Sequence[Source | tuple[Any, int, Any]]  # a tuple is a function's (n, l, zeta)
+_WANTED = "a string, a path, a Basis, or a list of these or of (n, l, zeta)"
 _FORMS = '"1s:5.67 2s:1.61", slater:Fe, clementi:C, even:s,8,0.5,1.8 or a file'
 
 
 def as_list(sources: Sources) -> list[Source]:
-    if isinstance(sources, str | os.PathLike | Basis):
+    if isinstance(sources, str | os.PathLike | BasisSet):
         return [sources]
-    return [
-        f"{Name(Fraction(str(s[0])), s[1]).ascii()}:{s[2]}" if isinstance(s, tuple) else s for s in sources
-    ]
+    expect("basis", sources, (Iterable,), _WANTED)
+    return list(map(_source, sources))
+
+
+def _source(source: Source | tuple[Any, int, Any]) -> Source:
+    if not isinstance(source, tuple):
+        expect("basis", source, (str, os.PathLike, BasisSet), _WANTED)
+        return source
+    try:
+        n, l, zeta = source
+        return f"{Name(Fraction(str(n)), l).ascii()}:{zeta}"
+    except (TypeError, ValueError):
+        raise WrongType(f"basis must be {_WANTED}, not {quoted(source)}") from None
 
 
 class Resolver:
@@ -35,15 +46,17 @@ class Resolver:
         self._sources = as_list(sources)
         self._read = cache(read_basis_file)
         self.specifications = tuple(
-            " ".join(map(function_text, source.functions)) if isinstance(source, Basis) else os.fspath(source)
+            " ".join(map(function_text, source.functions))
+            if isinstance(source, BasisSet)
+            else os.fspath(source)
             for source in self._sources
         )
 
     def parts(self, ion: Ion | None = None, configuration: Configuration | None = None) -> list[list[Entry]]:
         """The functions of each source. A rule without an element takes `ion`'s."""
         return [
-            list(source._entries)
-            if isinstance(source, Basis)
+            list(source.entries)
+            if isinstance(source, BasisSet)
             else self._part(os.fspath(source), ion, configuration)
             for source in self._sources
         ]
@@ -53,7 +66,7 @@ class Resolver:
         states = (entry.state for part in self.parts(ion) for entry in part)
         return next((state for state in states if state and state.ion == ion), None)
 
-    def for_atom(self, ion: Ion | None = None, configuration: Configuration | None = None) -> Basis:
+    def for_atom(self, ion: Ion | None = None, configuration: Configuration | None = None) -> BasisSet:
         entries: list[Entry] = []
         for part, specification in zip(self.parts(ion, configuration), self.specifications, strict=True):
             elements = sorted({entry.element or 0 for entry in part})
@@ -70,7 +83,7 @@ class Resolver:
             entries += part
         if not entries:
             raise StogsError(f"no basis is given: write {_FORMS}")
-        return Basis(tuple(entries), self.specifications)
+        return BasisSet(tuple(entries), self.specifications)
 
     def _part(self, text: str, ion: Ion | None, configuration: Configuration | None) -> list[Entry]:
         if z := _named_element(text):
@@ -122,8 +135,3 @@ def _inline(item: str) -> Entry:
     if not colon:
         raise StogsError(f"--basis: {quoted(item)} has no exponent: write each function like 2p:1.57")
     return Entry(read_subshell(subshell, zeta, f"--basis {quoted(item)}"), "inline")
-
-
-def basis(*sources: Source) -> Basis:
-    """The functions that these `--basis` values stand for, joined in order."""
-    return Resolver(sources).for_atom()

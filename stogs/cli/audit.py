@@ -5,17 +5,16 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import output, shared, stage
-from stogs.cli.output import Destination
-from stogs.reports.layout import take_layout
+from stogs.cli.options import shared, stage, with_output
+from stogs.cli.output import Output
 
 
 @click.command("audit")
 @click.argument("table", type=click.Path(readable=False, allow_dash=True))
 @stage()
 @shared("measure zeta")
-@output()
-def command(table: str, **options: Any) -> int:
+@with_output()
+def command(output: Output, table: str, **options: Any) -> int:
     """Compare a printed table with the exact functions.
 
     TABLE is somuncu2023, jee1985-1, jee1985-2, or a file: CSV, TSV, Markdown, LaTeX, or any table
@@ -26,7 +25,7 @@ def command(table: str, **options: Any) -> int:
       stogs audit somuncu2023
       stogs audit appendix.tex --stage orthogonal
     """
-    destination, layout = Destination(options, table), take_layout(options)
+    layout = output.layout()
     result = stogs.audit(table, **options)
     status = 0 if result.passed else 1
-    return destination.deliver(result._stream(layout), status)
+    return output.deliver(result.stream(layout), status)

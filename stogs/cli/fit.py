@@ -5,10 +5,9 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import output, shared, word
-from stogs.cli.output import Destination
+from stogs.cli.options import shared, with_output, word
+from stogs.cli.output import Output
 from stogs.reports.formats import FIT_FORMATS
-from stogs.reports.layout import LayoutOptions
 
 
 @click.command("fit")
@@ -17,8 +16,8 @@ from stogs.reports.layout import LayoutOptions
 @word("--stage", words=("slater", "orthonormal"), help="Which functions.  [default: slater]")
 @shared("zeta basis method")
 @click.option("--element", metavar="SYMBOL", help="For a basis file.  [default: that of --basis]")
-@output(FIT_FORMATS)
-def command(names: tuple[str, ...], **options: Any) -> int:
+@with_output(FIT_FORMATS)
+def command(output: Output, names: tuple[str, ...], **options: Any) -> int:
     """Expand orbitals in Gaussians, by least squares.
 
     ζ is 1 unless it is given. With the basis_set_exchange package, --format also takes its formats.
@@ -28,6 +27,4 @@ def command(names: tuple[str, ...], **options: Any) -> int:
       stogs fit 1s 2p --gaussians 6
       stogs fit --basis clementi:O -o oxygen.nw
     """
-    destination = Destination(options)
-    look = {key: options.pop(key) for key in ("format", *LayoutOptions.__annotations__)}
-    return destination.deliver([stogs.fit(*names, **options).render(**look)])
+    return output.deliver([stogs.fit(*names, **options).render(output.format, **output.look)])

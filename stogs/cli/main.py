@@ -5,6 +5,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from contextvars import copy_context
 from importlib import import_module
 from typing import NoReturn
 
@@ -49,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warnings.simplefilter("default", StogsWarning)
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
         try:
-            return int(stogs.main(arguments, "stogs", standalone_mode=False) or 0)
+            return int(copy_context().run(stogs.main, arguments, "stogs", standalone_mode=False) or 0)
         except click.UsageError as error:
             command = error.ctx.command_path if error.ctx else "stogs"
             say(f"error: {' '.join(error.format_message().split())} See `{command} --help`.")

@@ -5,9 +5,8 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import output, shared, stage
-from stogs.cli.output import Destination
-from stogs.reports.layout import take_layout
+from stogs.cli.options import shared, stage, with_output
+from stogs.cli.output import Output
 
 
 @click.command("matrix")
@@ -15,8 +14,8 @@ from stogs.reports.layout import take_layout
 @shared("names n l m")
 @stage("slater for overlap, else orthonormal")
 @shared("measure zeta basis method exact digits")
-@output()
-def command(kind: str, names: tuple[str, ...], **options: Any) -> int:
+@with_output()
+def command(output: Output, kind: str, names: tuple[str, ...], **options: Any) -> int:
     """Print overlap or coefficient matrices, one for each l.
 
     Row i of the coefficients expands φ_i in the normalised Slater functions. Entries are exact for
@@ -27,5 +26,5 @@ def command(kind: str, names: tuple[str, ...], **options: Any) -> int:
       stogs matrix overlap --n 1..4 --l s
       stogs matrix coefficients --basis clementi:Ar
     """
-    destination, layout = Destination(options), take_layout(options)
-    return destination.deliver(stogs.matrix(kind, *names, **options)._stream(layout))
+    layout = output.layout()
+    return output.deliver(stogs.matrix(kind, *names, **options).stream(layout))

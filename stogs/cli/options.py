@@ -4,16 +4,20 @@ They carry no defaults and no types: the library checks them, for Python callers
 """
 
 from collections.abc import Callable, Collection
+from functools import wraps
 from typing import Any, TypeVar
 
 import click
 
+from stogs.cli.output import Output
 from stogs.errors import listed
 from stogs.papers import PAPERS
 from stogs.reports.formats import REPORT_FORMATS
+from stogs.reports.layout import split_layout
 from stogs.wavefunctions.request import WORDS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Command = Callable[..., int]
 
 
 def word(*flags: str, words: Collection[str], help: str, metavar: str = "") -> Callable[[Function], Function]:
@@ -92,12 +96,21 @@ def stage(default: str = "orthonormal") -> Callable[[Function], Function]:
     )
 
 
-def output(
+def with_output(
     formats: Collection[str] = REPORT_FORMATS, default: str = "text"
-) -> Callable[[Function], Function]:
-    def decorate(function: Function) -> Function:
-        function = shared("standalone width caption label dialect excel template output check")(function)
+) -> Callable[[Command], Command]:
+    """The options that say where text goes and how it looks, which the command gets as one `Output`."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def gathered(output: str | None, check: bool, **options: Any) -> int:
+            format, look, others = split_layout(options)
+            return command(Output(output, check, format, look), **others)
+
         help = f"{listed(formats)}.  [default: by the suffix of -o, else {default}]"
-        return word("-f", "--format", words=formats, metavar="FORMAT", help=help)(function)
+        format_option = word("-f", "--format", words=formats, metavar="FORMAT", help=help)
+        return format_option(
+            shared("standalone width caption label dialect excel template output check")(gathered)
+        )
 
     return decorate

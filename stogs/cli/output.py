@@ -2,36 +2,40 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator
 
 from stogs.cli import terminal
 from stogs.errors import StogsError
 from stogs.outputfiles import check_writable, write_file
-from stogs.reports.formats import format_of_file
+from stogs.reports.formats import REPORT_FORMATS, format_of_file
+from stogs.reports.layout import Layout, LayoutOptions, choose_layout
+from stogs.textfiles import overwriting, refuse_as_input
 
 _BLOCK_CHARACTERS = 1 << 16
 _BINARY_SUFFIXES = (".pdf", ".png", ".svg", ".doc", ".docx", ".xls", ".xlsx", ".odt", ".ods")
 
 
 class Destination:
-    """Takes `-o` and `--check` out of a command's options, and lets the suffix choose the format."""
+    """`-o` and `--check`."""
 
-    def __init__(self, options: dict[str, Any], *inputs: str, also: Iterable[str | None] = ()) -> None:
-        """`also` are the other files that the command will write."""
-        path: str | None = options.pop("output")
-        self.path = None if path == "-" else path
-        self.check: bool = options.pop("check", False)
-        if self.check and self.path is None:
+    def __init__(self, path: str | None, check: bool = False) -> None:
+        self.path, self.check = None if path == "-" else path, check
+        self._claimed: set[str] = set()
+        if check and self.path is None:
             raise StogsError("--check compares with a file: name it with -o")
-        written = [each for each in (None if self.check else self.path, *also) if each is not None]
-        _guard(written, [*inputs, options.get("template") or "", *options.get("basis", ())])
-        if options.get("format") is None and "format" in options:
-            options["format"] = format_of_file(self.path)
-            if (self.path or "").lower().endswith(_BINARY_SUFFIXES):
-                raise StogsError(
-                    f"-o {self.path}: this command writes text; use a suffix like .tex, .html or .csv"
-                )
+        if not check:
+            self.claim(self.path)
+
+    def claim(self, *paths: str | None) -> None:
+        """Fail before the work if a file cannot be written. From here on it cannot be an input either."""
+        for path in paths:
+            if path is None:
+                continue
+            check_writable(path)
+            if os.path.realpath(path) in self._claimed:
+                raise overwriting(path)
+            self._claimed.add(os.path.realpath(path))
+            refuse_as_input(path)
 
     def deliver(self, pieces: Iterable[str], status: int = 0) -> int:
         """Write the result, and return the exit status."""
@@ -54,17 +58,20 @@ class Destination:
         return 0
 
 
-def _guard(outputs: list[str], inputs: list[str]) -> None:
-    """Fail before the work if an output cannot be written, or would replace an input or another output."""
-    files = [each if os.path.exists(each) else each.partition("=")[2] for each in inputs]  # as in O=FILE
-    taken = {os.path.realpath(file) for file in files if os.path.isfile(file)}
-    for path in outputs:
-        check_writable(path)
-        if os.path.realpath(path) in taken:
+class Output(Destination):
+    """A destination for text, with the options that say how the text is to look."""
+
+    def __init__(self, path: str | None, check: bool, format: str | None, look: LayoutOptions) -> None:
+        super().__init__(path, check)
+        self.format, self.look = format_of_file(self.path) if format is None else format, look
+        if format is None and (self.path or "").lower().endswith(_BINARY_SUFFIXES):
             raise StogsError(
-                f"writing {path} would overwrite another file of this command: choose another name"
+                f"-o {self.path}: this command writes text; use a suffix like .tex, .html or .csv"
             )
-        taken.add(os.path.realpath(path))
+
+    def layout(self, allowed: Collection[str] = REPORT_FORMATS, default: str | None = None) -> Layout:
+        format = default if self.format is None and not self.look["template"] else self.format
+        return choose_layout(format, allowed, **self.look)
 
 
 def _blocks(pieces: Iterable[str]) -> Iterator[bytes]:

@@ -18,7 +18,7 @@ from stogs.cli.output import Destination
 @shared("measure zeta basis method")
 @word("-f", "--format", words=("png", "svg", "pdf"), help="[default: by the suffix of -o, else png]")
 @shared("output")
-def command(names: tuple[str, ...], format: str | None, **options: Any) -> int:
+def command(names: tuple[str, ...], format: str | None, output: str | None, **options: Any) -> int:
     """Draw orbitals, with ζ = 1 unless it is given.
 
     compare sets the Slater, the orthonormal and the hydrogenic function side by side. overlap shows
@@ -31,6 +31,6 @@ def command(names: tuple[str, ...], format: str | None, **options: Any) -> int:
     """
     from stogs.figures.canvas import image, image_format
 
-    destination = Destination(options)
+    destination = Destination(output)
     format = image_format(format, destination.path)
     return destination.deliver_image(image(stogs.plot(*names, **options), format))

@@ -5,12 +5,11 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import output, shared, word
-from stogs.cli.output import Destination
+from stogs.cli.options import shared, with_output, word
+from stogs.cli.output import Output
 from stogs.cli.terminal import say
 from stogs.errors import refuse_options
 from stogs.outputfiles import write_file
-from stogs.reports.layout import take_layout
 
 
 @click.command("scf")
@@ -36,8 +35,10 @@ from stogs.reports.layout import take_layout
 @click.option("--molden", type=click.Path(), metavar="FILE", help="Molecules: write the orbitals here.")
 @click.option("--coefficients", is_flag=True, help="Add the orbitals' coefficients.")
 @click.option("--max-iterations", metavar="N", help="Give up after this many.  [default: 300]")
-@output()
-def command(system: str, save_basis: str | None, plot: str | None, molden: str | None, **options: Any) -> int:
+@with_output()
+def command(
+    output: Output, system: str, save_basis: str | None, plot: str | None, molden: str | None, **options: Any
+) -> int:
     """Solve the Hartree-Fock-Roothaan equations.
 
     SYSTEM is an atom or ion (Ne, Cl-, Fe2+) or an .xyz file. For a molecule, --basis is clementi by
@@ -53,8 +54,8 @@ def command(system: str, save_basis: str | None, plot: str | None, molden: str |
     from stogs.figures.canvas import image, image_format, require_matplotlib
     from stogs.hartree_fock.api import is_molecule
 
-    destination = Destination(options, system, also=(save_basis, plot, molden))
-    layout = take_layout(options)
+    output.claim(save_basis, plot, molden)
+    layout = output.layout()
     if is_molecule(system):
         refuse_options("to a molecule", plot=plot)
     else:
@@ -64,7 +65,7 @@ def command(system: str, save_basis: str | None, plot: str | None, molden: str |
     elif layout.format.name == "csv":
         extras = {key: options[key] for key in ("coefficients", "convergence")}
         refuse_options("to the basis file that --optimize writes as CSV", **extras)
-    if destination.check:
+    if output.check:
         refuse_options("to --check, which writes nothing", save_basis=save_basis, plot=plot, molden=molden)
     plot_format = image_format(None, plot)
     if plot:
@@ -73,12 +74,10 @@ def command(system: str, save_basis: str | None, plot: str | None, molden: str |
     if result.problem:
         say(result.problem)
         # A file is replaced only by a complete result.
-        return (
-            1
-            if destination.path or layout.format.name == "text"
-            else destination.deliver(result._stream(layout), 1)
-        )
-    status = destination.deliver(result._stream(layout))
+        if output.path or layout.format.name == "text":
+            return 1
+        return output.deliver(result.stream(layout), 1)
+    status = output.deliver(result.stream(layout))
     if save_basis and result.exponents:
         write_file(save_basis, [result.exponents.render("csv").encode()])
     if plot:

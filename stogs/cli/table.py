@@ -4,18 +4,19 @@ from typing import Any
 
 import click
 
-from stogs.cli.options import output, shared, stage
-from stogs.cli.output import Destination
+from stogs.cli.options import shared, stage, with_output
+from stogs.cli.output import Output
 from stogs.reports.formats import TABLE_FORMATS
 from stogs.tables.api import stream_table
+from stogs.wavefunctions.request import read_request
 
 
 @click.command("table")
 @shared("names n l m")
 @stage()
 @shared("measure zeta basis method exact part angular trig digits symbol paper")
-@output(TABLE_FORMATS)
-def command(names: tuple[str, ...], **options: Any) -> int:
+@with_output(TABLE_FORMATS)
+def command(output: Output, names: tuple[str, ...], **options: Any) -> int:
     """Print exact orbitals, chosen by ranges or by name.
 
     \b
@@ -24,5 +25,5 @@ def command(names: tuple[str, ...], **options: Any) -> int:
       stogs table 2s 3d 4f_xyz --angular cartesian
       stogs table --basis clementi:C
     """
-    destination = Destination(options)
-    return destination.deliver(stream_table(names, options))
+    layout = output.layout(TABLE_FORMATS)
+    return output.deliver(stream_table(read_request(names, **options), layout))

@@ -1,7 +1,5 @@
 """`stogs templates`."""
 
-from typing import Any
-
 import click
 
 import stogs
@@ -13,7 +11,7 @@ from stogs.reports.formats import FORMATS, find_format
 @click.command("templates")
 @click.argument("name", required=False)
 @shared("output")
-def command(name: str | None, **options: Any) -> int:
+def command(name: str | None, output: str | None) -> int:
     """List the built-in templates, or print one to start from.
 
     NAME is a template's name or a format's.
@@ -23,7 +21,7 @@ def command(name: str | None, **options: Any) -> int:
       stogs templates
       stogs templates latex -o mine.tex.j2
     """
-    destination, sources = Destination(options), stogs.built_in_templates()
+    destination, sources = Destination(output), stogs.built_in_templates()
     if name is None:
         formats = {format.template: format.name for format in FORMATS.values()}
         return destination.deliver(f"{each:18}{formats.get(each, '(included)')}\n" for each in sources)

@@ -1,7 +1,6 @@
 """Plots in two dimensions: a slice through an orbital, and overlap matrices."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from stogs.figures.canvas import panels, reach
 from stogs.figures.curves import Curve
 from stogs.maths.values import Array
-from stogs.wavefunctions.orbital import Orbital
+from stogs.wavefunctions.wavefunction import Wavefunction
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,33 +19,33 @@ _LEVELS = np.array([0.02, 0.05, 0.12, 0.3, 0.6, 1.0])
 _NUMBERED_UP_TO = 8
 
 
-def _plane(orbital: Orbital, plane: str | None) -> tuple[float | None, str, str]:
+def _plane(orbital: Wavefunction, plane: str | None) -> tuple[float | None, str, str]:
     """The azimuth of a vertical plane, or None for xy, and its axes. By default it cuts through lobes."""
-    m = orbital.m or 0
+    l, m = orbital.name.l, orbital.name.m or 0
     if plane is None:
-        if m < -1 and (orbital.l + m) % 2:
+        if m < -1 and (l + m) % 2:
             return np.pi / (2 * -m), f"along $\\phi$ = {90 / -m:.3g}°", "$z$"
-        plane = "xy" if m and (orbital.l + m) % 2 == 0 else "yz" if m < 0 else "xz"
+        plane = "xy" if m and (l + m) % 2 == 0 else "yz" if m < 0 else "xz"
     return {"xy": None, "xz": 0.0, "yz": np.pi / 2}[plane], f"${plane[0]}$", f"${plane[1]}$"
 
 
-def slice_figure(orbitals: Sequence[Orbital], plane: str | None, title: str) -> "Figure":
+def slice_figure(orbitals: Sequence[Wavefunction], plane: str | None, title: str) -> "Figure":
     """Solid contours are positive and dashed ones negative, so the sign survives greyscale."""
     figure, all_axes = panels(len(orbitals), title)
     for axes, orbital in zip(all_axes, orbitals, strict=True):
-        edge = reach(partial(orbital._radial_values, zeta=None))
+        edge = reach(orbital.radial_values)
         across, up = np.meshgrid(*[np.linspace(-edge, edge, _PIXELS)] * 2)
         azimuth, horizontal, vertical = _plane(orbital, plane)
         if azimuth is None:
-            values = orbital.evaluate(np.hypot(across, up), np.pi / 2, np.arctan2(up, across))
+            values = orbital.values(np.hypot(across, up), np.pi / 2, np.arctan2(up, across))
         else:
-            values = orbital.evaluate(
+            values = orbital.values(
                 np.hypot(across, up), np.arctan2(abs(across), up), azimuth + np.pi * (across < 0)
             )
         axes.set(xlabel=f"{horizontal} (bohr)", ylabel=f"{vertical} (bohr)", aspect="equal")
-        axes.set_title(f"${orbital._name.latex()}$")
+        axes.set_title(f"${orbital.name.latex()}$")
         peak = abs(values).max()
-        if peak < 1e-12 * abs(orbital._radial_values(np.hypot(across, up), None)).max():
+        if peak < 1e-12 * abs(orbital.radial_values(np.hypot(across, up))).max():
             axes.text(0.5, 0.5, "a nodal plane", ha="center", transform=axes.transAxes)
             continue
         levels = peak * np.concatenate([-_LEVELS[::-1], _LEVELS])

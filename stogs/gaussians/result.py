@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from stogs.errors import StogsError, listed, quoted, refuse_options
+from stogs.errors import StogsError, expect_text, listed, quoted, refuse_options
 from stogs.notation.names import letter
 from stogs.reports.ascii import transliterated
 from stogs.reports.formats import FIT_FORMATS, is_known_format
@@ -41,6 +41,7 @@ class Fits(Result):
 
     def render(self, format: str | None = None, **options: "Unpack[LayoutOptions]") -> str:
         """Also in any format that the basis_set_exchange package writes, if it is installed."""
+        expect_text(format=format)
         if format is None or is_known_format(format):
             return super().render(format, **options)
         check_foreign_format(format)
@@ -52,7 +53,7 @@ class Fits(Result):
         except (RuntimeError, KeyError) as error:
             raise StogsError(f"basis_set_exchange cannot write this basis as {format}: {error}") from error
 
-    def _report(self, format: str) -> Report:
+    def report(self, format: str) -> Report:
         functions = "Slater functions" if self.stage == "slater" else "orthonormal Slater-type orbitals"
         title = f"Least-squares fits of {functions} by {len(self.fits[0].exponents)} Gaussians"
         report = Report(title, self._command)

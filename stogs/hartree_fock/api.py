@@ -2,14 +2,14 @@
 
 import os
 import re
-from dataclasses import replace
 from fractions import Fraction
+from numbers import Real
 from typing import Any
 
 from stogs import limits
 from stogs.atoms.elements import Ion, find_element, read_ion
 from stogs.bases.sources import Resolver, Sources
-from stogs.errors import StogsError, quoted, refuse_options
+from stogs.errors import StogsError, expect, expect_path, expect_text, quoted, refuse_options
 from stogs.hartree_fock.atoms.atom import solve_atom
 from stogs.hartree_fock.atoms.iteration import MOST_ITERATIONS
 from stogs.hartree_fock.molecules.xyz import read_xyz
@@ -51,6 +51,8 @@ def scf(
     max_iterations: int | str | None = None,
 ) -> HartreeFock:
     """Restricted Hartree-Fock-Roothaan for an atom or ion, or for the molecule in an XYZ file."""
+    expect_path("system", system, 'an atom or ion, like "Ne", or the path of an XYZ file')
+    expect_text(configuration=configuration, unit=unit)
     basis = basis or None
     n = None if n is None else range_text(read_range("n", n))
     atomic = {
@@ -99,9 +101,8 @@ def scf(
         "spin": spin,
     }
     options |= {"coefficients": coefficients, "max_iterations": max_iterations}
-    return replace(
-        result, _command=command_line("stogs scf", [system], options), _shows_coefficients=coefficients
-    )
+    command = command_line("stogs scf", [system], options)
+    return HartreeFock(**vars(result), command=command, shows_coefficients=coefficients)
 
 
 def molecule(
@@ -116,5 +117,9 @@ def molecule(
     """The `pyscf.gto.Mole` that `stogs.scf` would solve, for further work in PySCF."""
     from stogs.hartree_fock.molecules.molecule import Molecule
 
+    expect_path("path", path)
+    expect_text(unit=unit)
+    expect("charge", charge, (Real,), "a whole number")
+    expect("spin", spin or 0, (Real,), "a whole number")
     built = Molecule(read_xyz(path, unit), basis or None, charge, spin, gaussians)
     return built.build(built.gaussians)

@@ -1,107 +1,148 @@
-"""The outcome of a Hartree-Fock calculation, as data."""
+"""`stogs.HartreeFock`: an outcome, with its report."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from math import hypot
+from typing import TYPE_CHECKING
 
-from stogs.bases.model import Basis
-from stogs.errors import StogsError, warn
-from stogs.reports.model import Report
+from stogs.bases.model import zeta_text
+from stogs.errors import StogsError
+from stogs.hartree_fock.outcome import Outcome
+from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, plain_sheet
 from stogs.reports.result import Result
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    import matplotlib.figure
 
-
-class Level(NamedTuple):
-    """An occupied orbital. `coefficients` maps the labels of basis functions to their weights."""
-
-    label: str
-    energy: float
-    occupation: int
-    coefficients: dict[str, float]
-
-
-class Step(NamedTuple):
-    """The energy in a basis with at most `size` functions of each l, and `functions` in all."""
-
-    size: int
-    functions: int
-    energy: float
+# Each figure's name in CSV and JSON, its name in print, and its form.
+_FIGURES = {
+    "energy": ("Total energy", ".9f"),
+    "error_estimate": ("Estimated error", ".0e"),
+    "kinetic_energy": ("Kinetic energy", ".6f"),
+    "potential_energy": ("Potential energy", ".6f"),
+    "nuclear_repulsion": ("Nuclear repulsion", ".9f"),
+    "virial_ratio": ("Virial ratio −V/T", ".7f"),
+    "gaussians": ("Gaussians", "d"),
+    "iterations": ("Iterations", "d"),
+}
+_ORBITALS_ACROSS = 5
 
 
 @dataclass(frozen=True)
-class HartreeFock(Result):
+class HartreeFock(Outcome, Result):
     """Energies are in hartree. Unless `converged`, `energy` is None and `problem` says why."""
 
-    system: str
-    basis_description: str
-    iterations: int
-    problem: str | None = None
-    energy: float | None = None
-    kinetic_energy: float | None = None
-    orbitals: tuple[Level, ...] = ()
-    error_estimate: float | None = None
-    notes: tuple[str, ...] = ()
-    # Atoms
-    configuration: str | None = None
-    term: str | None = None
-    exponents: Basis | None = None
-    convergence: tuple[Step, ...] = ()
-    # Molecules
-    nuclear_repulsion: float | None = None
-    dipole: tuple[float, ...] | None = None
-    gaussians: int | None = None
+    command: str = field(default="", repr=False)
+    shows_coefficients: bool = field(default=False, repr=False)
 
-    _command: str = field(default="", repr=False)
-    _shows_coefficients: bool = field(default=False, repr=False)
-    _draw: Callable[[], "Figure"] | None = field(default=None, repr=False)
-    _molden: Callable[[], str] | None = field(default=None, repr=False)
-
-    @property
-    def converged(self) -> bool:
-        return self.problem is None
-
-    @property
-    def potential_energy(self) -> float | None:
-        if self.energy is None or self.kinetic_energy is None:
-            return None
-        return round(self.energy - self.kinetic_energy, 12)
-
-    @property
-    def virial_ratio(self) -> float | None:
-        """−V/T, which is 2 at the limit."""
-        if self.potential_energy is None or not self.kinetic_energy:
-            return None
-        return round(-self.potential_energy / self.kinetic_energy, 8)
-
-    def plot(self) -> "Figure":
+    def plot(self) -> "matplotlib.figure.Figure":
         """An atom's radial functions."""
-        if self._draw is None:
+        if self.draw is None:
             raise StogsError(
                 self.problem or "only an atom's orbitals are plotted: for a molecule, use molden"
             )
-        return self._draw()
+        return self.draw()
 
     def molden(self) -> str:
         """A molecule's orbitals in Molden's format."""
-        if self._molden is None:
+        if self.write_molden is None:
             raise StogsError(self.problem or "only a molecule has a Molden file: give an XYZ file")
-        return self._molden()
+        return self.write_molden()
 
-    def _report(self, format: str) -> Report:
-        from stogs.hartree_fock.report import report
+    def report(self, format: str) -> Report:
+        outline = Report(f"Hartree–Fock–Roothaan for {self.system}", self.command)
+        if format == "json":
+            return outline._replace(data=_data(self))
+        if format == "csv":
+            if self.exponents is not None:
+                return self.exponents.report(format)
+            return outline._replace(sheets=[plain_sheet("quantity,label,value", _csv_rows(self))])
+        if self.problem:
+            return outline._replace(sheets=[Sheet(f"No result: {self.problem}.")])
+        return outline._replace(sheets=list(_sheets(self)))
 
-        return report(self, format)
 
-
-def no_convergence(system: str, iterations: int) -> str:
-    return (
-        f"{system} did not converge in {iterations} iterations, so there is no energy: raise --max-iterations"
+def _data(result: HartreeFock) -> dict[str, object]:
+    keys = ("system", "converged", "energy", "problem", "configuration", "term", *_FIGURES, "dipole", "notes")
+    data = {key: value for key in keys if (value := getattr(result, key)) is not None or key == "energy"}
+    orbitals = [level._asdict() for level in result.orbitals]
+    for orbital in () if result.shows_coefficients else orbitals:
+        del orbital["coefficients"]
+    data |= {"basis": result.basis_description, "orbitals": orbitals}
+    if result.exponents is not None:
+        data["exponents"] = result.exponents.report("json").data["functions"]
+    return data | (
+        {"convergence": [step._asdict() for step in result.convergence]} if result.convergence else {}
     )
 
 
-def cautioned(caution: str) -> str:
-    """Warn of it, and return it as a note for the report."""
-    warn(caution)
-    return f"{caution[0].upper()}{caution[1:]}."
+def _csv_rows(result: HartreeFock) -> Iterator[list[Cell]]:
+    yield ["converged", "", str(result.converged).lower()]
+    for key in ("system", "configuration", "term", "basis_description", "problem"):
+        if text := getattr(result, key):
+            yield [key.removesuffix("_description"), "", text]
+    numbers = [(key, "", getattr(result, key)) for key in _FIGURES]
+    numbers += [("dipole", axis, value) for axis, value in zip("xyz", result.dipole or (), strict=False)]
+    for level in result.orbitals:
+        numbers += [
+            ("orbital_energy", level.label, level.energy),
+            ("occupation", level.label, level.occupation),
+        ]
+        if result.shows_coefficients:
+            numbers += [("coefficient", f"{level.label}:{name}", c) for name, c in level.coefficients.items()]
+    numbers += [("energy_at_size", str(step.size), step.energy) for step in result.convergence]
+    for key, label, value in numbers:
+        if value is not None:
+            yield [key, label, Figure(repr(value))]
+
+
+def _sheets(result: HartreeFock) -> Iterator[Sheet]:
+    state = f", {result.configuration}, term {result.term}" if result.configuration else ""
+    rows = [
+        Row([name, Figure(format(value, form))])
+        for key, (name, form) in _FIGURES.items()
+        if (value := getattr(result, key)) is not None
+    ]
+    if result.dipole is not None:
+        rows.append(Row(["Dipole moment (debye)", Figure(f"{hypot(*result.dipole):.4f}")]))
+    yield Sheet(
+        f"Restricted Hartree–Fock–Roothaan for {result.system}{state}. Basis: {result.basis_description}."
+        " Energies are in hartree.",
+        [Column("Quantity"), Column("Value", "r")],
+        rows,
+        result.notes,
+    )
+    yield Sheet(
+        "Occupied orbitals.",
+        [Column("Orbital"), Column("Electrons", "r"), Column("Energy", "r")],
+        [Row([level.label, level.occupation, Figure(f"{level.energy:.6f}")]) for level in result.orbitals],
+    )
+    if result.exponents is not None:
+        pairs = zip(result.exponents.names(), result.exponents.functions, strict=True)
+        columns = [Column("Function"), Column("Exponent", "r")]
+        yield Sheet("Optimised exponents.", columns, [Row([name, zeta_text(f)]) for name, f in pairs])
+    if result.convergence:
+        last = result.convergence[-1].energy
+        yield Sheet(
+            "Energy against the size of the basis, which is the most functions of one l.",
+            [Column(heading, "r") for heading in ("Size", "In all", "Energy", "Excess")],
+            [
+                Row([size, count, Figure(f"{e:.9f}"), Figure(f"{e - last:.1e}")])
+                for size, count, e in result.convergence
+            ],
+        )
+    if result.shows_coefficients:
+        yield from _coefficient_sheets(result)
+
+
+def _coefficient_sheets(result: HartreeFock) -> Iterator[Sheet]:
+    kind = "orthonormalised" if result.configuration else "basis"
+    for functions in dict.fromkeys(tuple(level.coefficients) for level in result.orbitals):
+        levels = [level for level in result.orbitals if tuple(level.coefficients) == functions]
+        for start in range(0, len(levels), _ORBITALS_ACROSS):
+            shown = levels[start : start + _ORBITALS_ACROSS]
+            yield Sheet(
+                f"Coefficients on the {kind} functions.",
+                [Column("Function"), *(Column(level.label, "r") for level in shown)],
+                [Row([f, *(Figure(f"{level.coefficients[f]:.7f}") for level in shown)]) for f in functions],
+            )

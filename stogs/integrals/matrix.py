@@ -4,10 +4,11 @@ from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from stogs import limits
-from stogs.errors import StogsError, one_of, refuse_options
+from stogs.descriptions import choices
+from stogs.errors import StogsError, one_of
 from stogs.integrals.matrix_entries import Entries, basis_entries, one_zeta_entries
 from stogs.maths.slater import to_decimal
 from stogs.notation.names import Name, letter
@@ -17,7 +18,8 @@ from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, comman
 from stogs.reports.result import Result
 from stogs.wavefunctions.basis_choice import BasisChoice
 from stogs.wavefunctions.choice import Choice
-from stogs.wavefunctions.request import ChoiceOptions, choose
+from stogs.wavefunctions.choosing import choose
+from stogs.wavefunctions.request import ChoiceOptions, read_request
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -40,25 +42,22 @@ class MatrixBlock(NamedTuple):
 def matrix(kind: str, *names: str, **options: "Unpack[ChoiceOptions]") -> "Matrix":
     """`kind` is overlap or coefficients. Row i of the latter expands φ_i in normalised Slater functions."""
     kind = one_of("the matrix", kind, KINDS)
-    given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
-    refuse_options(
-        "to a matrix", **{key: given.get(key) for key in ("part", "angular", "trig", "symbol", "paper")}
-    )
-    given.setdefault("stage", "slater" if kind == "overlap" and "method" not in given else "orthonormal")
-    choice = choose(names, **given, part="radial")
+    request = read_request(names, **options)
+    request.refuse("to a matrix", "part", "angular", "trig", "symbol", "paper")
+    default_stage = "slater" if kind == "overlap" and not request.method else "orthonormal"
+    request = request._replace(stage=request.stage or default_stage)
+    choice = choose(request._replace(part="radial"))
     by_l: dict[int, list[Name]] = {}
     for name in sorted(choice.names(), key=lambda name: name.l):
         by_l.setdefault(name.l, []).append(name)
     if isinstance(choice, BasisChoice):
         entries = _basis_entries(kind, choice, by_l)
     else:
-        if (
-            sum(int(max(name.n or 0 for name in row) - l) ** 2 for l, row in by_l.items())
-            > limits.MATRIX_ENTRIES
-        ):
+        sizes = [max(name.n or 0 for name in row) - l for l, row in by_l.items()]
+        if sum(size**2 for size in sizes) > limits.MATRIX_ENTRIES:
             raise StogsError(f"these matrices pass {limits.MATRIX_ENTRIES:,} entries: narrow --n or --l")
         entries = [one_zeta_entries(kind, row, choice.convention) for row in by_l.values()]
-    command = command_line(f"stogs matrix {kind}", choice.arguments, choice.options | {"part": None})
+    command = command_line(f"stogs matrix {kind}", request.arguments(), request.options())
     return Matrix(kind, entries, choice, command)
 
 
@@ -95,12 +94,12 @@ class Matrix(Result):
             blocks.append(MatrixBlock(entries.rows[0].l, labels, columns, texts, smallest, condition))
         return blocks
 
-    def _report(self, format: str) -> Report:
+    def report(self, format: str) -> Report:
         choice = self._choice
         opening = (
             "Overlaps. " if self.kind == "overlap" else "Coefficients on the normalised Slater functions. "
         )
-        caption: list[Cell] = [opening, *choice.conventions()]
+        caption: list[Cell] = [opening, *choices.caption(choice)]
         report = Report(f"{self.kind.capitalize()} matrices", self._command)
         if format == "json":
             data = {"kind": self.kind, "stage": choice.convention.stage, "caption": plain(caption)}
@@ -113,7 +112,7 @@ class Matrix(Result):
                 for column, entry in zip(entries.columns, row, strict=True)
             )
             return report._replace(sheets=[plain_sheet("l,row,column,value", cells)])
-        notes = choice.notes(marks=self.kind == "coefficients")
+        notes = choices.notes(choice) + (choices.definitions(choice) if self.kind == "coefficients" else [])
         if choice.convention.measure == "flat":
             notes.append("Here the Slater functions are normalised under dr.")
         sheets = [

@@ -63,7 +63,7 @@ def _legendre(l: int) -> list[tuple[int, int]]:
 
 
 class _FlatPolarWeight:
-    """(2 sin θ)^2m dθ / π. The first k polar factors of one m span sin^m θ t^j for j < k, with t = 2 cos θ."""
+    """(2 sin θ)^2m dθ / π. The polar factors of one m are sin^m θ times polynomials in t = 2 cos θ."""
 
     def __init__(self, m: int) -> None:
         self._m = m

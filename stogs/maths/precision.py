@@ -1,4 +1,4 @@
-"""Real numbers of many digits. mpmath's global precision belongs to the user, and is shared by all threads."""
+"""Real numbers of many digits. mpmath's global precision is the user's, and all threads share it."""
 
 from fractions import Fraction
 from functools import lru_cache

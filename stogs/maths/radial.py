@@ -72,8 +72,7 @@ class _RadialWeight(NamedTuple):
     def projection(self, coefficients: Sequence[int], power: int) -> int:
         """Σ_j c_j (lowest + j)!, by Horner's rule."""
         lowest, total = self.order + power, 0
-        for factor, coefficient in zip(
-            range(lowest + len(coefficients), lowest, -1), reversed(coefficients), strict=True
-        ):
+        falling = range(lowest + len(coefficients), lowest, -1)
+        for factor, coefficient in zip(falling, reversed(coefficients), strict=True):
             total = coefficient + factor * total
         return factorial(lowest) * total

@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from stogs.errors import WrongType, quoted
 from stogs.maths.angular import angular
 from stogs.maths.radial import radial
 
@@ -55,6 +56,13 @@ def _recurrence(polynomials: Sequence[Sequence[int]]) -> Recurrence:
 def radial_recurrence(l: int, count: int, measure: str = "volume") -> Recurrence:
     """For the first `count` polynomials in ζr of this l."""
     return _recurrence([radial(l + 1 + k, l, "orthonormal", measure).coefficients for k in range(count + 1)])
+
+
+def as_floats(name: str, numbers: Any) -> Array:
+    try:
+        return np.asarray(numbers, dtype=float)
+    except (TypeError, ValueError):
+        raise WrongType(f"{name} must be a real number or an array of them, not {quoted(numbers)}") from None
 
 
 def log_power(base: Array, power: float) -> Array:

@@ -3,7 +3,6 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from stogs.maths.radial import radial
 from stogs.maths.rounding import DOUBLE_DIGITS, context, rounded_multiples
 from stogs.notation import nodes
 from stogs.notation.formulas import Convention, absorbed_power, angular_part, with_constant
@@ -20,7 +19,7 @@ def code_formula(n: int, l: int, m: int, convention: Convention) -> Node:
     constant, angular_factors = angular_part(l, m, convention)
     if convention.part == "angular":
         return with_constant(constant, angular_factors, digits)
-    factor = radial(n, l, convention.stage, convention.measure)
+    factor = convention.radial_factor(n, l)
     coefficients = rounded_multiples(constant.times(factor.constant), factor.coefficients, digits)
     lowest = factor.power - absorbed_power(l, convention)
     falling = list(enumerate(coefficients))[::-1]

@@ -10,7 +10,7 @@ from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 
-from stogs.maths.angular import angular, multiple_angle
+from stogs.maths.angular import Angular, angular, multiple_angle
 from stogs.maths.radial import Radial, radial
 from stogs.maths.rounding import rounded_multiples
 from stogs.maths.surd import Surd
@@ -38,6 +38,12 @@ class Convention(NamedTuple):
     zeta: Fraction | None = None
     digits: int | None = None
     symbol: str = "zeta"
+
+    def radial_factor(self, n: int, l: int) -> Radial:
+        return radial(n, l, self.stage, self.measure)
+
+    def angular_factor(self, l: int, m: int) -> Angular:
+        return angular(l, m, self.stage, self.measure, self.angular == "complex")
 
 
 def formula(n: int, l: int, m: int, convention: Convention) -> Node:
@@ -91,7 +97,7 @@ def _exact_front(first: Surd, second: Surd, symbol: str, zeta_halves: int) -> tu
 
 @lru_cache(maxsize=8)
 def _radial_part(n: int, l: int, convention: Convention) -> tuple[Radial, Factors]:
-    factor = radial(n, l, convention.stage, convention.measure)
+    factor = convention.radial_factor(n, l)
     if convention.zeta is not None:
         factor = factor.at(convention.zeta)
     return factor, _radial_factors(factor.power, factor.coefficients, l, convention)
@@ -132,7 +138,7 @@ def exponential(zeta: Fraction | Node, as_decimal: bool) -> Node:
 def angular_part(l: int, m: int, convention: Convention) -> tuple[Surd, Factors]:
     if convention.part == "radial":
         return Surd(), ()
-    factor = angular(l, m, convention.stage, convention.measure, convention.angular == "complex")
+    factor = convention.angular_factor(l, m)
     if convention.angular != "cartesian":
         content, azimuthal = _azimuthal(m, convention.angular, convention.trig)
         polar = power(_SIN_THETA, abs(m)) + _polar(factor.coefficients, _COS_THETA, None)

@@ -46,3 +46,10 @@ PAPERS = {
     ),
 }
 CAVEAT = "The printed table is model-transcribed from a scan, so a difference may come from the scan."
+
+
+def differing_rows(paper: str) -> set[tuple[int, int, int]]:
+    """The n, l and m that the audit finds misprinted. docs/generate.py writes the file from it."""
+    with open(os.path.join(os.path.dirname(__file__), "differing_rows.csv"), encoding="ascii") as file:
+        rows = [line.split(",") for line in file]
+    return {(int(n), int(l), int(m)) for name, n, l, m in rows if name == paper}

@@ -2,10 +2,10 @@
 
 import os
 import re
-from collections.abc import Collection
-from typing import Any, NamedTuple, TypedDict
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple, TypedDict, cast
 
-from stogs.errors import StogsError, one_of, quoted, refuse_options
+from stogs.errors import StogsError, expect_path, expect_text, one_of, quoted, refuse_options
 from stogs.reports.formats import REPORT_FORMATS, Format, find_format, format_of_file
 from stogs.reports.markup import Markup
 
@@ -37,15 +37,15 @@ class Layout(NamedTuple):
 
     def options(self) -> dict[str, object]:
         """As the command line spells them."""
-        given = self._asdict()
-        del given["narrow"]
+        given = {key: value for key, value in self._asdict().items() if key != "narrow"}
         return given | {"format": self.format.name}
 
 
-def take_layout(options: dict[str, Any], allowed: Collection[str] = REPORT_FORMATS) -> Layout:
-    """The layout that some of these options describe. Those are taken out of them."""
-    look = {key: options.pop(key) for key in LayoutOptions.__annotations__ if key in options}
-    return choose_layout(options.pop("format", None), allowed, **look)
+def split_layout(options: Mapping[str, Any]) -> tuple[str | None, LayoutOptions, dict[str, Any]]:
+    """The format, the other options of the layout, and the rest."""
+    look = {key: value for key, value in options.items() if key in LayoutOptions.__annotations__}
+    others = {key: value for key, value in options.items() if key not in look and key != "format"}
+    return options.get("format"), cast(LayoutOptions, look), others
 
 
 def choose_layout(
@@ -60,6 +60,9 @@ def choose_layout(
     excel: bool = False,
     template: str | os.PathLike[str] | None = None,
 ) -> Layout:
+    expect_text(format=format, caption=caption, label=label, width=width)
+    if template is not None:
+        expect_path("template", template)
     implied = format_of_file(template) or ("csv" if excel else "text")
     chosen = find_format(implied if format is None else format, allowed)
     reason = f"to --format {chosen.name}"

@@ -18,14 +18,14 @@ class Result(ABC):
 
     def render(self, format: str | None = None, **options: "Unpack[LayoutOptions]") -> str:
         """The text that the command prints in this format."""
-        return "".join(self._stream(choose_layout(format, self._formats, **options)))
+        return "".join(self.stream(choose_layout(format, self._formats, **options)))
 
     def __str__(self) -> str:
         return self.render()
 
-    def _stream(self, layout: Layout) -> Iterator[str]:
-        report = self._report(layout.format.name)
+    def stream(self, layout: Layout) -> Iterator[str]:
+        report = self.report(layout.format.name)
         return render(report._replace(command=command_line(report.command, [], layout.options())), layout)
 
     @abstractmethod
-    def _report(self, format: str) -> Report: ...
+    def report(self, format: str) -> Report: ...

@@ -1,14 +1,17 @@
 """`stogs.orbital`, `stogs.orbitals` and `stogs.table`."""
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from stogs.reports.formats import TABLE_FORMATS
-from stogs.reports.layout import LayoutOptions, take_layout
+from stogs.maths.rounding import DOUBLE_DIGITS
+from stogs.papers import PAPERS
+from stogs.reports.formats import CODE_FORMATS, TABLE_FORMATS
+from stogs.reports.layout import Layout, LayoutOptions, choose_layout, split_layout
 from stogs.reports.render import render
+from stogs.tables.orbital import Orbital
 from stogs.tables.table import table_report
-from stogs.wavefunctions.orbital import Orbital
-from stogs.wavefunctions.request import ChoiceOptions, FunctionOptions, choose
+from stogs.wavefunctions.choosing import choose
+from stogs.wavefunctions.request import ChoiceOptions, FunctionOptions, Request, read_request
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -20,19 +23,26 @@ class TableOptions(ChoiceOptions, LayoutOptions, total=False):
 
 def orbital(n: int, l: int, m: int = 0, **options: "Unpack[FunctionOptions]") -> Orbital:
     """One orbital. The keywords are the options of `stogs table`: stage, measure, zeta, angular, …"""
-    return next(iter(choose((), n=n, l=l, m=m, **options)))
+    return Orbital(next(iter(choose(read_request((), n=n, l=l, m=m, **options)))))
 
 
 def orbitals(*names: str, **options: "Unpack[ChoiceOptions]") -> list[Orbital]:
     """The orbitals with these names, or in the ranges `n`, `l` and `m`, in the table's order."""
-    return list(choose(names, **options))
+    return list(map(Orbital, choose(read_request(names, **options))))
 
 
 def table(*names: str, **options: "Unpack[TableOptions]") -> str:
     """The text that `stogs table` prints for the same names and options."""
-    return "".join(stream_table(names, dict(options)))
+    format, look, others = split_layout(options)
+    layout = choose_layout(format, TABLE_FORMATS, **look)
+    return "".join(stream_table(read_request(names, **others), layout))
 
 
-def stream_table(names: Sequence[str], options: dict[str, Any]) -> Iterator[str]:
-    layout = take_layout(options, TABLE_FORMATS)
-    return render(table_report(choose(names, layout.format.name, **options), layout), layout)
+def stream_table(request: Request, layout: Layout) -> Iterator[str]:
+    if layout.format.name in CODE_FORMATS:
+        choice = choose(request, basis_digits=DOUBLE_DIGITS)
+    elif layout.format.for_reading and request.paper:
+        choice = choose(request, default_symbol=PAPERS[request.paper].symbol)
+    else:
+        choice = choose(request)
+    return render(table_report(choice, layout), layout)

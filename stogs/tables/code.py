@@ -4,8 +4,10 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from stogs.errors import StogsError, refuse_options
+from stogs.descriptions.choices import notes
+from stogs.errors import StogsError
 from stogs.limits import CARTESIAN_CODE_L
+from stogs.maths.cancellation import polar_digits_lost
 from stogs.notation.code import LANGUAGES, PythonPrinter
 from stogs.notation.nodes import Call, Node, R, X, Y, Z, fraction_of, polynomial, power, product, symbol
 from stogs.reports.ascii import transliterated
@@ -13,8 +15,9 @@ from stogs.reports.captions import one_line
 from stogs.reports.layout import Layout
 from stogs.reports.markup import plain
 from stogs.reports.model import Report
-from stogs.wavefunctions.choice import Choice
-from stogs.wavefunctions.orbital import Orbital
+from stogs.tables.rounding import warning_of_rounding
+from stogs.wavefunctions.choice import Choice, has_basis
+from stogs.wavefunctions.wavefunction import Wavefunction
 
 _PREFIXES = {"full": "phi", "radial": "radial", "angular": "angular"}
 _ADVICE = "in double precision, so use evaluate of stogs.orbital for such functions"
@@ -22,22 +25,30 @@ _SURE_DIGITS = 16  # that a double holds
 
 
 def code_data(
-    choice: Choice, orbitals: Iterator[Orbital], report: Report, layout: Layout
+    choice: Choice, orbitals: Iterator[Wavefunction], report: Report, layout: Layout
 ) -> dict[str, object]:
     convention, language = choice.convention, layout.format.name
-    refuse_options(
-        f"to --format {language}", symbol=choice.options.get("symbol"), exact=choice.options.get("exact")
-    )
-    if convention.angular == "cartesian" and max(name.l for name in choice.widest_names()) > CARTESIAN_CODE_L:
+    choice.request.refuse(f"to --format {language}", "symbol", "exact")
+    if has_basis(choice):
+        choice.basis.require_numbers("generated code")
+    if (
+        convention.angular == "cartesian"
+        and max(name.l for name in choice.extreme_names()) > CARTESIAN_CODE_L
+    ):
         raise StogsError(f"Cartesian code would overflow beyond l = {CARTESIAN_CODE_L}: use --angular real")
-    paragraphs = [layout.caption or "", plain(report.conventions), *map(plain, choice.notes(marks=False))]
+    paragraphs = [layout.caption or "", plain(report.conventions), *map(plain, notes(choice))]
     paragraphs += ["Atomic units; angles in radians.", f"Made by: {report.command}"]
-    orbitals = choice.warn_of_rounding(orbitals, _SURE_DIGITS, _ADVICE, in_code=True)
+    orbitals = warning_of_rounding(orbitals, _digits_lost, _SURE_DIGITS, _ADVICE)
     return {
         "comment": [line for paragraph in paragraphs for line in _comment_lines(paragraph)],
         "is_complex": convention.angular == "complex",
-        "functions": (_function(orbital, choice, LANGUAGES[language]) for orbital in orbitals),
+        "functions": (_function(orbital, LANGUAGES[language]) for orbital in orbitals),
     }
+
+
+def _digits_lost(orbital: Wavefunction) -> float:
+    name = orbital.name
+    return orbital.radial_digits_lost() + (0 if name.m is None else polar_digits_lost(name.l, name.m))
 
 
 def _comment_lines(text: str) -> list[str]:
@@ -47,9 +58,9 @@ def _comment_lines(text: str) -> list[str]:
     )
 
 
-def _function(orbital: Orbital, choice: Choice, printer: PythonPrinter) -> dict[str, object]:
-    convention, name = choice.convention, orbital._name
-    formula = orbital._code_formula()
+def _function(orbital: Wavefunction, printer: PythonPrinter) -> dict[str, object]:
+    convention, name = orbital.convention, orbital.name
+    formula = orbital.code_formula()
     arguments = {"full": ["r", "theta", "phi"], "radial": ["r"], "angular": ["theta", "phi"]}[convention.part]
     used = formula.symbols()
     steps: dict[str, Node] = {}
@@ -69,7 +80,7 @@ def _function(orbital: Orbital, choice: Choice, printer: PythonPrinter) -> dict[
     parts = [str(number).replace("-", "m") for number in numbers if number not in (None, "")]
     return {
         "name": "_".join([_PREFIXES[convention.part], *parts]),
-        "label": orbital.label,
+        "label": name.ascii(),
         "arguments": arguments,
         "unused": [argument for argument in arguments if argument not in used],
         "steps": {variable: printer.write(value) for variable, value in steps.items()},

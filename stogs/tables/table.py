@@ -1,84 +1,109 @@
 """The table of orbitals: a Choice, as a report for one format."""
 
 from collections.abc import Iterator
+from functools import partial
 
+from stogs.descriptions import choices
 from stogs.errors import warn
 from stogs.progress import announce
 from stogs.reports.formats import CODE_FORMATS
 from stogs.reports.layout import Layout
 from stogs.reports.markup import plain
 from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, command_line, plain_sheet
-from stogs.tables.columns import QUANTUM_NUMBERS, Key
-from stogs.wavefunctions.choice import FLAT_NOTE, Choice
-from stogs.wavefunctions.orbital import Orbital
+from stogs.tables.columns import NAME, QUANTUM_NUMBERS, Key
+from stogs.tables.records import json_record, template_record
+from stogs.wavefunctions.choice import Choice, has_basis
+from stogs.wavefunctions.wavefunction import Wavefunction
+
+Functions = Iterator[Wavefunction]
 
 
 def table_report(choice: Choice, layout: Layout) -> Report:
-    command = command_line("stogs table", choice.arguments, choice.options | layout.options())
-    report = Report(choice.title(), command, conventions=choice.conventions())
-    orbitals = _announced(iter(choice))
-    if choice.convention.digits and layout.format.name not in CODE_FORMATS:
-        orbitals = choice.warn_of_rounding(
-            orbitals, choice.convention.digits, "after rounding: raise --digits"
-        )
-    if layout.format.for_reading:
-        return report._replace(sheets=[_sheet_for_reading(choice, orbitals, layout)])
+    command = command_line(
+        "stogs table", choice.request.arguments(), choice.request.options() | layout.options()
+    )
+    report = Report(choices.title(choice), command, conventions=choices.caption(choice))
+    functions = _announced(iter(choice))
     if layout.format.name in CODE_FORMATS:
         from stogs.tables.code import code_data
 
-        return report._replace(data=code_data(choice, orbitals, report, layout))
+        return report._replace(data=code_data(choice, functions, report, layout))
+    if choice.convention.digits:
+        functions = _warning_of_rounding(choice, functions, choice.convention.digits)
+    if layout.format.for_reading:
+        return report._replace(sheets=[_sheet_for_reading(choice, functions, layout.narrow)])
     if layout.format.name == "json":
-        report = report._replace(data=_data(choice, iter(choice) if layout.template else orbitals))
+        report = report._replace(data=_data(choice, iter(choice) if layout.template else functions))
     elif choice.convention.measure == "flat":
-        warn(FLAT_NOTE)
+        warn(choices.FLAT_NOTE)
     sheet = plain_sheet(",".join([*QUANTUM_NUMBERS[choice.convention.part], "label", "expression"]), ())
-    return report._replace(sheets=[sheet._replace(rows=_plain_rows(orbitals))])
+    return report._replace(sheets=[sheet._replace(rows=_plain_rows(functions))])
 
 
-def _sheet_for_reading(choice: Choice, orbitals: Iterator[Orbital], layout: Layout) -> Sheet:
-    keys, widest = choice.keys(layout.narrow), choice.widest_names()
+def _warning_of_rounding(choice: Choice, functions: Functions, digits: int) -> Functions:
+    from stogs.tables.rounding import warning_of_rounding
+
+    if has_basis(choice):
+        choice.warn_of_dependence()
+        choice.warn_of_cancellation()
+        return functions
+    # The angular polynomial keeps its integers.
+    return warning_of_rounding(
+        functions, Wavefunction.radial_digits_lost, digits, "after rounding: raise --digits"
+    )
+
+
+def _sheet_for_reading(choice: Choice, functions: Functions, narrow: bool) -> Sheet:
+    # The name tells n, l and m, so a narrow table can do without them.
+    keys = [NAME] if narrow else [*QUANTUM_NUMBERS[choice.convention.part].values(), NAME]
+    notes = choices.notes(choice) + choices.definitions(choice)
+    if paper := choice.request.paper:
+        from stogs.tables.papers import paper_keys, paper_notes
+
+        keys, notes = paper_keys(choice, paper, narrow), notes + paper_notes(choice, paper)
+    extremes = choice.extreme_names()
     columns = [
-        Column(heading, align, width=max(len(plain(cell(name))) or 1 for name in widest))
+        Column(heading, align, width=max(len(plain(cell(name))) or 1 for name in extremes))
         for heading, align, cell in keys
     ]
     columns.append(Column("Function", wraps=True))
-    return Sheet(choice.conventions(), columns, _rows(choice, orbitals, keys), choice.notes())
+    by_l = has_basis(choice) or choice.convention.part == "angular"
+    return Sheet(choices.caption(choice), columns, _rows(functions, keys, by_l), notes)
 
 
-def _rows(choice: Choice, orbitals: Iterator[Orbital], keys: list[Key]) -> Iterator[Row]:
-    cells = [cell for _, _, cell in keys]
+def _rows(functions: Functions, keys: list[Key], grouped_by_l: bool) -> Iterator[Row]:
     previous = None
-    for orbital in orbitals:
-        name, group = orbital._name, choice.group(orbital._name)
-        row = [cell(name) for cell in cells]
-        row.append(orbital._printed_formula())
-        yield Row(row, previous not in (None, group), orbital._template_record)
+    for function in functions:
+        name = function.name
+        group = name.l if grouped_by_l else name.n
+        cells = [*[key.cell(name) for key in keys], function.printed_formula()]
+        yield Row(cells, previous not in (None, group), partial(template_record, function))
         previous = group
 
 
-def _plain_rows(orbitals: Iterator[Orbital]) -> Iterator[Row]:
+def _plain_rows(functions: Functions) -> Iterator[Row]:
     """Without the keys of `_rows`, whose calls would weigh on the largest tables."""
-    for orbital in orbitals:
-        name = n, l, m, _, _ = orbital._name
+    for function in functions:
+        name = n, l, m, _, _ = function.name
         numbers: list[Cell] = [l] if n is None else [n if type(n) is int else Figure(name.shell), l]
         if m is not None:
             numbers.append(m)
-        yield Row([*numbers, name, orbital._formula()], False, orbital._template_record)
+        yield Row([*numbers, name, function.formula()], False, partial(template_record, function))
 
 
-def _data(choice: Choice, orbitals: Iterator[Orbital]) -> dict[str, object]:
+def _data(choice: Choice, functions: Functions) -> dict[str, object]:
     convention = choice.convention
     return {
-        "caption": plain(choice.conventions()),
+        "caption": plain(choices.caption(choice)),
         **{key: getattr(convention, key) for key in ("stage", "measure", "angular", "part", "digits")},
         "zeta": None if convention.zeta is None else str(convention.zeta),
-        "notes": [plain(note) for note in choice.notes(marks=False)],
-        "orbitals": (orbital._record() for orbital in orbitals),
+        "notes": [plain(note) for note in choices.notes(choice)],
+        "orbitals": map(json_record, functions),
     }
 
 
-def _announced(orbitals: Iterator[Orbital]) -> Iterator[Orbital]:
-    for count, orbital in enumerate(orbitals):
+def _announced(functions: Functions) -> Functions:
+    for count, function in enumerate(functions):
         if not count % 64:
-            announce(f"row {count + 1:,}: {orbital.label}")
-        yield orbital
+            announce(f"row {count + 1:,}: {function.name.ascii()}")
+        yield function

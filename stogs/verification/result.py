@@ -131,7 +131,7 @@ class Verification(Result):
     def passed(self) -> bool:
         return not self.failures
 
-    def _report(self, format: str) -> Report:
+    def report(self, format: str) -> Report:
         report = Report("Verification", self._command)
         if format == "json":
             keys = ("passed", "orbitals", "pairs", "norms", "node_counts", "tolerance")

@@ -5,7 +5,7 @@ from functools import cached_property
 from math import ceil
 
 from stogs import limits
-from stogs.bases.model import Basis, function_text
+from stogs.bases.model import BasisSet, function_text
 from stogs.errors import StogsError, warn
 from stogs.maths.rounding import DOUBLE_DIGITS
 from stogs.maths.slater import Orthonormalised, Rows, conditioning, orthonormalised, to_decimal
@@ -14,7 +14,6 @@ from stogs.notation.named_overlaps import NamedOverlaps
 from stogs.notation.names import letter
 from stogs.notation.printer import SYMPY
 
-DEFAULT_DIGITS = 8
 NEAR_DEPENDENCE = 1e6  # a condition number
 _HARMLESS_LOSS = 2  # digits
 
@@ -22,11 +21,11 @@ _HARMLESS_LOSS = 2  # digits
 class Block:
     """`form` is decimal, exact or symbolic."""
 
-    def __init__(self, basis: Basis, l: int, convention: Convention, method: str, form: str) -> None:
+    def __init__(self, basis: BasisSet, l: int, convention: Convention, method: str, form: str) -> None:
         self.l, self.convention, self.method, self.form = l, convention, method, form
         places = [place for place, function in enumerate(basis.functions) if function.l == l]
-        self.functions = basis._block(l)
-        names = basis._names()
+        self.functions = basis.block(l)
+        names = basis.names()
         self.names = [names[place] for place in places]
         self.named = NamedOverlaps(self.functions, [place + 1 for place in places], convention)
 

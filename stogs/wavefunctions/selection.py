@@ -64,11 +64,8 @@ def m_order(l: int) -> list[int]:
 class Filter:
     """The chosen values of n, l and m. None stands for all."""
 
-    def __init__(self, n: Range | None, l: Range | None, m: Range | None) -> None:
-        self.n, self.l, self.m = (
-            None if value is None else set(read_range(letter, value))
-            for letter, value in zip("nlm", (n, l, m), strict=True)
-        )
+    def __init__(self, n: list[int] | None, l: list[int] | None, m: list[int] | None) -> None:
+        self.n, self.l, self.m = (None if values is None else set(values) for values in (n, l, m))
         self._ms: dict[int, list[int]] = {}
 
     def ms(self, l: int) -> list[int]:

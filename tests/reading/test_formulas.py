@@ -91,7 +91,7 @@ def test_print_read_compare(data, options, printer):
     n = data.draw(st.integers(1, 12) | st.just(45))
     l = data.draw(st.integers(0, n - 1))
     orbital = stogs.orbital(n, l, data.draw(st.integers(-l, l)), **options)
-    formula = orbital._formula()
+    formula = orbital._function.formula()
     assert agree(to_sympy(read_formula(printer.write(formula)), True), to_sympy(formula, True))
 
 

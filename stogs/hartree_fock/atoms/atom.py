@@ -17,7 +17,7 @@ from stogs.hartree_fock.atoms import bases as atom_bases
 from stogs.hartree_fock.atoms.bases import Solved
 from stogs.hartree_fock.atoms.fock import Atom, Shell
 from stogs.hartree_fock.atoms.growth import is_unbound
-from stogs.hartree_fock.result import HartreeFock, Level, cautioned, no_convergence
+from stogs.hartree_fock.outcome import Level, Outcome, cautioned, no_convergence
 from stogs.maths.values import Array
 from stogs.notation.names import Name
 from stogs.wavefunctions.selection import Range, read_range
@@ -40,7 +40,7 @@ def solve_atom(
     optimize: bool,
     convergence: bool,
     most_iterations: int,
-) -> HartreeFock:
+) -> Outcome:
     if basis is None and optimize and n is None:
         refuse_options("to --optimize without --n", zeta=zeta)
         basis = "slater"
@@ -55,7 +55,7 @@ def solve_atom(
         solved = atom_bases.in_one_zeta(atom, _highest_n(n), zeta, optimize, most_iterations)
     else:
         solved = atom_bases.at_the_limit(atom, zeta, most_iterations)
-    outline = HartreeFock(
+    outline = Outcome(
         str(ion),
         solved.description,
         solved.solution.iterations,
@@ -75,7 +75,7 @@ def solve_atom(
         notes=(*solved.notes, *map(cautioned, _cautions(ion, solved, state))),
         exponents=solved.exponents,
         convergence=(solved.steps or atom_bases.smaller_bases(solved)) if convergence else (),
-        _draw=partial(_figure, solved, f"Hartree–Fock orbitals of {ion}"),
+        draw=partial(_figure, solved, f"Hartree–Fock orbitals of {ion}"),
     )
 
 

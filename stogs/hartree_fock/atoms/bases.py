@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from stogs import limits
-from stogs.bases.model import Basis, Entry
+from stogs.bases.model import BasisSet, Entry
+from stogs.descriptions.basis import Basis
 from stogs.errors import StogsError, listed
 from stogs.hartree_fock.atoms import growth
 from stogs.hartree_fock.atoms.fock import Atom, Problem
@@ -13,7 +14,7 @@ from stogs.hartree_fock.atoms.integrals import Sets
 from stogs.hartree_fock.atoms.iteration import Solution, solve
 from stogs.hartree_fock.atoms.optimisation import Optimum, best_one_zeta, optimise
 from stogs.hartree_fock.atoms.radial_sets import SlaterSet
-from stogs.hartree_fock.result import Step
+from stogs.hartree_fock.outcome import Step
 from stogs.notation.names import Name, letter
 from stogs.notation.numbers import number_text
 
@@ -38,17 +39,17 @@ def _require_room(atom: Atom, counts: Mapping[int, int], advice: str) -> None:
             )
 
 
-def in_basis(atom: Atom, basis: Basis, optimize: bool, most_iterations: int) -> Solved:
-    basis._require_numbers("scf")
-    _require_room(atom, {l: len(basis._block(l)) for l in atom.functions_needed}, "add more")
-    sets: Sets = {l: SlaterSet(basis._block(l)) for l in atom.functions_needed}
+def in_basis(atom: Atom, basis: BasisSet, optimize: bool, most_iterations: int) -> Solved:
+    basis.require_numbers("scf")
+    _require_room(atom, {l: len(basis.block(l)) for l in atom.functions_needed}, "add more")
+    sets: Sets = {l: SlaterSet(basis.block(l)) for l in atom.functions_needed}
     unused = sorted({function.l for function in basis.functions} - sets.keys())
     notes = (
         (f"No occupied orbital uses the {listed(list(map(letter, unused)), 'and')} functions.",)
         if unused
         else ()
     )
-    description, exponents, settled = basis._description().removeprefix("of "), None, True
+    description, exponents, settled = basis.description().removeprefix("of "), None, True
     if optimize:
         if sum(len(each.exponents) for each in sets.values()) > limits.OPTIMIZED_EXPONENTS:
             raise StogsError(f"--optimize varies at most {limits.OPTIMIZED_EXPONENTS} exponents: use fewer")
@@ -56,7 +57,7 @@ def in_basis(atom: Atom, basis: Basis, optimize: bool, most_iterations: int) -> 
         varied = {l: iter(each.functions) for l, each in sets.items()}
         entries = [
             Entry(next(varied[e.function.l]), "optimised") if e.function.l in sets else e
-            for e in basis._entries
+            for e in basis.entries
         ]
         description, exponents = f"{description}, with optimised exponents", Basis(tuple(entries))
     solution = solve(Problem.of(atom, sets), most_iterations=most_iterations)

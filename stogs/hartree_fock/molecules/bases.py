@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from stogs.atoms.elements import SYMBOLS, Ion, read_element
-from stogs.bases.model import Basis
+from stogs.bases.model import BasisSet
 from stogs.bases.sources import Resolver
 from stogs.errors import StogsError, quoted, warn
 
@@ -16,7 +16,7 @@ _GAUSSIAN_SET = re.compile(r"(?:(\w+)=)?gto:(.*)", re.IGNORECASE)
 
 def bases_by_element(
     sources: list[Any], elements: list[int]
-) -> tuple[dict[int, Basis | None], dict[int, list[Any]]]:
+) -> tuple[dict[int, BasisSet | None], dict[int, list[Any]]]:
     named = [
         found
         for source in sources
@@ -27,12 +27,12 @@ def bases_by_element(
     for part, specification in zip(parts[elements[0]], resolver.specifications, strict=True):
         if not any(entry.element in (None, *elements) for entry in part):
             warn(f"--basis {specification} is for no element of this molecule")
-    slater: dict[int, Basis | None] = {}
+    slater: dict[int, BasisSet | None] = {}
     gaussian = {}
     for z in elements:
         symbol = SYMBOLS[z - 1]
         entries = tuple(entry for part in parts[z] for entry in part if entry.element in (None, z))
-        slater[z] = Basis(entries) if entries else None
+        slater[z] = BasisSet(entries) if entries else None
         names = [found[2] for found in named if not found[1] or read_element(found[1], "--basis") == z]
         gaussian[z] = [shell for name in names for shell in _gaussian_set(name, symbol)]
         if not entries and not names:
@@ -40,7 +40,7 @@ def bases_by_element(
                 f"{symbol} has no basis: add --basis {symbol}=clementi, {symbol}=slater or {symbol}=FILE"
             )
         if basis := slater[z]:
-            basis._require_numbers("scf")
+            basis.require_numbers("scf")
     return slater, gaussian
 
 

@@ -14,7 +14,7 @@ from stogs.errors import StogsError, missing_extra, refuse_options
 from stogs.gaussians.shapes import fit_slater
 from stogs.hartree_fock.molecules.bases import bases_by_element
 from stogs.hartree_fock.molecules.xyz import Nucleus, chemical_formula
-from stogs.hartree_fock.result import HartreeFock, Level, cautioned, no_convergence
+from stogs.hartree_fock.outcome import Level, Outcome, cautioned, no_convergence
 from stogs.notation.numbers import read_count
 from stogs.progress import announce
 
@@ -84,10 +84,10 @@ class Molecule:
             )
         return mole
 
-    def solve(self, most_iterations: int) -> HartreeFock:
+    def solve(self, most_iterations: int) -> Outcome:
         mole = self.build(self.gaussians)
         field = _self_consistent(mole, most_iterations)
-        outline = HartreeFock(
+        outline = Outcome(
             self.name, f"{self.description}, {mole.nao} functions", field.cycles, gaussians=self.gaussians
         )
         if not field.converged:
@@ -110,7 +110,7 @@ class Molecule:
             orbitals=_levels(field),
             error_estimate=error,
             notes=notes + ("The dipole is about the centre of nuclear charge.",) * bool(self.charge),
-            _molden=partial(_molden, field),
+            write_molden=partial(_molden, field),
         )
 
     def _fitting_error(

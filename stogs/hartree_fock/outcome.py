@@ -1,0 +1,84 @@
+"""The outcome of a Hartree-Fock calculation, as data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from stogs.descriptions.basis import Basis
+from stogs.errors import warn
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Level(NamedTuple):
+    """An occupied orbital. `coefficients` maps the labels of basis functions to their weights."""
+
+    label: str
+    energy: float
+    occupation: int
+    coefficients: dict[str, float]
+
+
+class Step(NamedTuple):
+    """The energy in a basis with at most `size` functions of each l, and `functions` in all."""
+
+    size: int
+    functions: int
+    energy: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Energies are in hartree. Unless `converged`, `energy` is None and `problem` says why."""
+
+    system: str
+    basis_description: str
+    iterations: int
+    problem: str | None = None
+    energy: float | None = None
+    kinetic_energy: float | None = None
+    orbitals: tuple[Level, ...] = ()
+    error_estimate: float | None = None
+    notes: tuple[str, ...] = ()
+    # Atoms
+    configuration: str | None = None
+    term: str | None = None
+    exponents: Basis | None = None
+    convergence: tuple[Step, ...] = ()
+    # Molecules
+    nuclear_repulsion: float | None = None
+    dipole: tuple[float, ...] | None = None
+    gaussians: int | None = None
+
+    draw: Callable[[], "Figure"] | None = field(default=None, repr=False)
+    write_molden: Callable[[], str] | None = field(default=None, repr=False)
+
+    @property
+    def converged(self) -> bool:
+        return self.problem is None
+
+    @property
+    def potential_energy(self) -> float | None:
+        if self.energy is None or self.kinetic_energy is None:
+            return None
+        return round(self.energy - self.kinetic_energy, 12)
+
+    @property
+    def virial_ratio(self) -> float | None:
+        """−V/T, which is 2 at the limit."""
+        if self.potential_energy is None or not self.kinetic_energy:
+            return None
+        return round(-self.potential_energy / self.kinetic_energy, 8)
+
+
+def no_convergence(system: str, iterations: int) -> str:
+    return (
+        f"{system} did not converge in {iterations} iterations, so there is no energy: raise --max-iterations"
+    )
+
+
+def cautioned(caution: str) -> str:
+    """Warn of it, and return it as a note for the report."""
+    warn(caution)
+    return f"{caution[0].upper()}{caution[1:]}."

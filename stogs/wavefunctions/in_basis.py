@@ -1,0 +1,55 @@
+"""An orbital of a basis with an exponent for each function."""
+
+from typing import TYPE_CHECKING
+
+from stogs.errors import StogsError
+from stogs.notation.basis_formulas import decimal_formula, exact_formula
+from stogs.notation.names import Name
+from stogs.notation.nodes import Node
+from stogs.wavefunctions.blocks import Block
+from stogs.wavefunctions.wavefunction import Wavefunction
+
+if TYPE_CHECKING:
+    from stogs.maths.values import Array
+
+
+class BasisWavefunction(Wavefunction):
+    """Function number `index` of its block."""
+
+    __slots__ = ("block", "index")
+
+    def __init__(self, name: Name, block: Block, index: int) -> None:
+        super().__init__(name, block.convention)
+        self.block, self.index = block, index
+
+    def formula(self) -> Node:
+        block, m = self.block, self.name.m or 0
+        if block.form == "symbolic":
+            return block.named.formula(self.index, m, named=False)
+        if block.form == "exact":
+            return exact_formula(block.functions[: self.index + 1], m, self.convention)
+        return decimal_formula(block.functions, block.rows[self.index], m, self.convention)
+
+    def printed_formula(self) -> Node:
+        if self.block.form == "symbolic":
+            return self.block.named.formula(self.index, self.name.m or 0, named=True)
+        return self.formula()
+
+    def code_formula(self) -> Node:
+        return self.formula()
+
+    def exponent(self) -> float:
+        return float(self.block.functions[self.index].zeta)
+
+    def radial_digits_lost(self) -> float:
+        return self.block.digits_lost(self.index)
+
+    def radial_values(self, r: "Array", zeta: "Array | None" = None) -> "Array":
+        from stogs.maths.slater_values import combination_values
+
+        if self.block.form == "symbolic":
+            raise StogsError("symbolic exponents have no values: give numbers in --basis")
+        if zeta is not None:
+            raise StogsError("this orbital has the exponents of its basis: call evaluate without zeta")
+        values: Array = combination_values(self.block.functions, [self.block.rows[self.index]], r)[0]
+        return values

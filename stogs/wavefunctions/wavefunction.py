@@ -1,0 +1,87 @@
+"""An orbital, or its radial or angular part: a name under a convention."""
+
+from typing import TYPE_CHECKING
+
+from stogs.errors import StogsError
+from stogs.maths.angular import Angular
+from stogs.maths.radial import Radial
+from stogs.notation.formulas import Convention, formula
+from stogs.notation.names import Name
+from stogs.notation.nodes import Node
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from stogs.maths.values import Array
+
+
+class Wavefunction:
+    """One with a single exponent."""
+
+    __slots__ = ("convention", "name")
+
+    def __init__(self, name: Name, convention: Convention) -> None:
+        self.name, self.convention = name, convention
+
+    def radial_factor(self) -> Radial:
+        return self.convention.radial_factor(int(self.name.n or 0), self.name.l)
+
+    def angular_factor(self) -> Angular:
+        return self.convention.angular_factor(self.name.l, self.name.m or 0)
+
+    def formula(self) -> Node:
+        n, l, m, _, _ = self.name
+        return formula(int(n or 0), l, m or 0, self.convention)
+
+    def printed_formula(self) -> Node:
+        """As a reader sees it, which may use names that are defined beside it."""
+        return self.formula()
+
+    def code_formula(self) -> Node:
+        from stogs.notation.code_formulas import code_formula
+
+        n, l, m, _, _ = self.name
+        return code_formula(int(n or 0), l, m or 0, self.convention)
+
+    def exponent(self) -> float:
+        return float(self.convention.zeta or 1)
+
+    def radial_digits_lost(self) -> float:
+        """When the terms of its radial factor are rounded and then summed."""
+        from stogs.maths.cancellation import radial_digits_lost
+
+        if self.name.n is None or self.convention.stage == "slater":
+            return 0.0
+        return radial_digits_lost(int(self.name.n), self.name.l, self.convention.measure)
+
+    def values(
+        self, r: "ArrayLike", theta: "ArrayLike" = 0, phi: "ArrayLike" = 0, zeta: "ArrayLike | None" = None
+    ) -> "Array":
+        import numpy as np
+
+        from stogs.maths.values import angular_values, as_floats
+
+        radii, polar, azimuth = as_floats("r", r), as_floats("theta", theta), as_floats("phi", phi)
+        if np.any(radii < 0):
+            raise StogsError("r is a distance: it cannot be negative")
+        values = np.ones(np.broadcast_shapes(radii.shape, polar.shape, azimuth.shape))
+        name, convention = self.name, self.convention
+        if name.n is not None:
+            values = values * self.radial_values(radii, None if zeta is None else as_floats("zeta", zeta))
+        if name.m is not None:
+            values = values * angular_values(
+                name.l, name.m, convention.stage, convention.measure, name.is_complex, polar, azimuth
+            )
+        return values
+
+    def radial_values(self, r: "Array", zeta: "Array | None" = None) -> "Array":
+        from stogs.maths.values import radial_values
+
+        convention = self.convention
+        if zeta is not None and not (zeta > 0).all():
+            raise StogsError("zeta must be positive")
+        if zeta is not None and convention.zeta is not None and (zeta != self.exponent()).any():
+            raise StogsError(f"this orbital has zeta = {convention.zeta}: call evaluate without zeta")
+        exponent = self.exponent() if zeta is None else zeta
+        n, l = int(self.name.n or 0), self.name.l
+        return radial_values(n, l, convention.stage, convention.measure, r, exponent)
