@@ -8,7 +8,8 @@ from stogs import limits
 from stogs.descriptions import choices
 from stogs.errors import StogsError
 from stogs.reports.model import command_line
-from stogs.verification.result import Claims, Verification, find_failures
+from stogs.verification.checks import Checker, Claims
+from stogs.verification.result import Verification
 from stogs.wavefunctions.choice import Choice, has_basis
 from stogs.wavefunctions.choosing import choose
 from stogs.wavefunctions.request import ChoiceOptions, read_request
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
 
 def _claims(choice: Choice, orbitals: list[Wavefunction]) -> Claims:
     convention = choice.convention
-    claims = Claims(convention.measure, convention.stage != "orthogonal", has_nodes=True)
+    claims = Claims(
+        convention.measure, convention.stage != "orthogonal", has_nodes=True, symbol=convention.symbol
+    )
     if not has_basis(choice):
         return claims
     # The count of nodes is a theorem for one ζ only.
@@ -48,7 +51,7 @@ def verify(*names: str, **options: "Unpack[ChoiceOptions]") -> Verification:
         most = f"{limits.VERIFY_ORBITALS:,} orbitals with n up to {limits.VERIFY_N}"
         raise StogsError(f"verify takes at most {most}: narrow --n, --l or --m")
     count, claims = len(orbitals), _claims(choice, orbitals)
-    failures = find_failures([(orbital.name, orbital.formula()) for orbital in orbitals], claims)
+    failures = Checker(claims).failures((orbital.name, orbital.formula()) for orbital in orbitals)
     return Verification(
         orbitals=count,
         pairs=count * (count - 1) // 2,

@@ -1,44 +1,21 @@
-"""Overlaps of printed formulas, integrated term by term with SymPy.
+"""Overlaps of printed factors, integrated term by term.
 
-Nothing here comes from the engine: only Γ integrals in r, and beta integrals in θ and φ.
+∫₀^∞ r^p e^(−qr) dr = Γ(p + 1) / q^(p+1)
+
+∫₀^π cos^a sin^b = (a − 1)!! (b − 1)!! / (a + b)!! · (π for an even b, else 2), and 0 for an odd a
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
-from typing import Any, NamedTuple
+from math import factorial, prod
 
-import sympy
-
-from stogs.notation import nodes
-from stogs.notation.nodes import Node
-from stogs.notation.printer import SYMPY
-from stogs.notation.symbolic import Expression, to_sympy, variable
+from stogs.maths.precision import real, reals
 from stogs.reading.formulas import Unreadable
+from stogs.verification.separation import Constant, Factor
+from stogs.verification.terms import Monomial, Rational
 
-_VARIABLES = ("r", "theta", "phi")
-_R = variable("r")
-Key = tuple[Any, Any]  # (power, rate) in r; (power of cos, power of sin) in an angle
-
-
-class Separated(NamedTuple):
-    constant: Expression
-    radial: Expression
-    polar: Expression
-    azimuthal: Expression
-
-
-def _factors(node: Node, exponent: int = 1) -> Iterator[tuple[Node, int]]:
-    if isinstance(node, nodes.Product):
-        for factor in node.factors:
-            yield from _factors(factor, exponent)
-    elif isinstance(node, nodes.Quotient):
-        yield from _factors(node.top, exponent)
-        yield from _factors(node.bottom, -exponent)
-    elif isinstance(node, nodes.Sum) and len(node.terms) == 1:
-        yield nodes.signed(nodes.ONE, node.terms[0][0]), 1
-        yield from _factors(node.terms[0][1], exponent)
-    else:
-        yield node, exponent
+Moment = Callable[[Monomial, Monomial], Rational]
 
 
 class Integrator:
@@ -46,94 +23,60 @@ class Integrator:
 
     def __init__(self, measure: str, precision: int | None = None) -> None:
         self._volume, self._precision = int(measure == "volume"), precision
-        self._read: dict[str, Expression] = {}
-        self.radial = self._integral(_radial_terms, self._radial_moment)
-        self.polar = self._integral(lambda f: _angular_terms(f, "theta"), self._polar_moment)
-        self.azimuthal = self._integral(lambda f: _angular_terms(f, "phi"), _azimuthal_moment)
+        self._gamma = cache(self._gamma_integral)
+        self._radial = _bilinear(
+            lambda f, g: self._gamma(f.r + g.r, (f.rate or f.zeta_rate) + (g.rate or g.zeta_rate))
+        )
+        self._polar = _bilinear(lambda f, g: _half_turn(f.cos + g.cos, f.sin + g.sin + self._volume))
+        self._azimuthal = _bilinear(
+            lambda f, g: 0 if (f.sin + g.sin) % 2 else 2 * _half_turn(f.cos + g.cos, f.sin + g.sin)
+        )
 
-    def separated(self, formula: Node) -> Separated:
-        groups: list[list[Expression]] = [[], [], [], []]
-        for factor, exponent in _factors(formula):
-            symbols = factor.symbols()
-            places = [index for index, name in enumerate(_VARIABLES, 1) if name in symbols]
-            if len(places) > 1:
-                raise Unreadable("it is not a product of a radial, a polar and an azimuthal factor")
-            text = SYMPY.write(factor)
-            if text not in self._read:
-                self._read[text] = to_sympy(factor, exact_decimals=True)
-            groups[sum(places)].append(self._read[text] ** exponent)
-        return Separated(*(sympy.Mul(*group) for group in groups))
+    def radial(self, f: Factor, g: Factor) -> Constant:
+        is_in_zeta_r = {bool(term.zeta_rate) for term, _ in f.terms + g.terms}
+        if len(is_in_zeta_r) > 1:
+            raise Unreadable("its exponentials mix numbers with a symbol")
+        dimension = (3 if self._volume else 1) if is_in_zeta_r.pop() else 0
+        return Constant.of(self._radial(f, g), zeta=-2 * dimension)
 
-    def _integral(
-        self,
-        terms_of: Callable[[Expression], dict[Key, Expression]],
-        moment: Callable[[Any, Any], Expression],
-    ) -> Callable[[Expression, Expression], Expression]:
-        terms = cache(terms_of)
+    def polar(self, f: Factor, g: Factor) -> Constant:
+        has_pi = (_parity(f) + _parity(g) + self._volume) % 2 == 0
+        return Constant.of(self._polar(f, g), pi=2 * has_pi)
 
-        @cache
-        def rounded_moment(first: Any, second: Any) -> Expression:
-            value = moment(first, second)
-            return value if self._precision is None else sympy.N(value, self._precision)
+    def azimuthal(self, f: Factor, g: Factor) -> Constant:
+        return Constant.of(self._azimuthal(f, g), pi=2)
 
-        @cache
-        def against(function: Expression, key: Key) -> Expression:
-            return sympy.Add(
-                *(c * rounded_moment(a + key[0], b + key[1]) for (a, b), c in terms(function).items())
-            )
-
-        return cache(lambda f, g: sympy.Add(*(c * against(f, key) for key, c in terms(g).items())))
-
-    def _radial_moment(self, power: Expression, rate: Expression) -> Expression:
+    def _gamma_integral(self, power: Rational, rate: Rational) -> Rational:
         order = power + 2 * self._volume + 1
-        if self._precision is not None:
-            order = sympy.N(order, self._precision)
-        return sympy.gamma(order) / rate**order
-
-    def _polar_moment(self, cosines: int, sines: int) -> Expression:
-        return _half_turn(cosines, sines + self._volume)
-
-
-def _half_turn(cosines: int, sines: int) -> Expression:
-    """∫ cos^a sin^b from 0 to π."""
-    a, b = sympy.Rational(cosines + 1, 2), sympy.Rational(sines + 1, 2)
-    return sympy.S.Zero if cosines % 2 else sympy.gamma(a) * sympy.gamma(b) / sympy.gamma(a + b)
-
-
-def _azimuthal_moment(cosines: int, sines: int) -> Expression:
-    return sympy.S.Zero if sines % 2 else 2 * _half_turn(cosines, sines)
-
-
-def _radial_terms(function: Expression) -> dict[Key, Expression]:
-    terms: dict[Key, Expression] = {}
-    for term in sympy.Add.make_args(sympy.expand_mul(function)):
-        coefficient, power, rate = sympy.S.One, sympy.S.Zero, sympy.S.Zero
-        for factor in sympy.Mul.make_args(term):
-            base, exponent = factor.as_base_exp()
-            if base == _R:
-                power += exponent
-            elif base == sympy.E:
-                rate -= exponent / _R
-            else:
-                coefficient *= factor
-        if coefficient.has(_R) or rate.has(_R) or not rate.is_positive:
+        if rate <= 0 or order <= 0 or (self._precision is None and order.denominator > 1):
             raise Unreadable("its radial factor is not a sum of powers of r times decaying exponentials")
-        terms[power, rate] = terms.get((power, rate), 0) + coefficient
-    return terms
+        if self._precision is None:
+            return factorial(int(order) - 1) / Fraction(rate) ** int(order)
+        mp = reals(self._precision)
+        value = mp.gamma(real(order, mp)) / real(rate, mp) ** real(order, mp)
+        return int(value.man) * Fraction(2) ** int(value.exp)
 
 
-def _angular_terms(function: Expression, name: str) -> dict[Key, Expression]:
-    angle = variable(name)
-    try:
-        return dict(sympy.Poly(sympy.expand_trig(function), sympy.cos(angle), sympy.sin(angle)).terms())
-    except sympy.PolynomialError:
-        raise Unreadable(f"its factor in {name} is not a polynomial in cos and sin") from None
+def _bilinear(moment: Moment) -> Callable[[Factor, Factor], Rational]:
+    @cache
+    def against(factor: Factor, other: Monomial) -> Rational:
+        return sum(c * moment(term, other) for term, c in factor.terms)
+
+    return cache(lambda f, g: sum(c * against(f, term) for term, c in g.terms))
 
 
 @cache
-def radial_nodes(function: Expression) -> int:
-    """The positive roots of a polynomial times one exponential. ζ only scales r, so it is set to 1."""
-    at_one = dict.fromkeys(function.free_symbols - {_R}, 1)
-    terms = {(int(power),): c.subs(at_one) for (power, _), c in _radial_terms(function).items()}
-    polynomial = sympy.Poly(terms, _R).terms_gcd()[1]
-    return len(polynomial.intervals(inf=0)) if polynomial.degree() else 0
+def _half_turn(cosines: int, sines: int) -> Rational:
+    """Without its π."""
+    if cosines % 2:
+        return 0
+    a, b, total = (prod(range(top, 0, -2)) for top in (cosines - 1, sines - 1, cosines + sines))
+    return Fraction(a * b * (2 if sines % 2 else 1), total)
+
+
+def _parity(factor: Factor) -> int:
+    """Of its powers of the sine, which decides whether an integral holds π."""
+    parities = {term.sin % 2 for term, _ in factor.terms}
+    if len(parities) > 1:
+        raise Unreadable("its polar factor mixes even and odd powers of sin θ")
+    return parities.pop()
