@@ -46,23 +46,31 @@ class Convention(NamedTuple):
         return angular(l, m, self.stage, self.measure, self.angular == "complex")
 
 
+class RadialPart(NamedTuple):
+    """constant · √(under_root) · factors."""
+
+    constant: Surd
+    under_root: Factors
+    factors: Factors
+
+
 def formula(n: int, l: int, m: int, convention: Convention) -> Node:
     """The one-ζ function. A radial part takes no notice of m, nor an angular part of n."""
     constant, angular_factors = angular_part(l, m, convention)
     if convention.part == "angular":
         return with_constant(constant, angular_factors, convention.digits)
-    factor, radial_factors = _radial_part(n, l, convention)
     if convention.digits is None:
-        negative, front = _exact_front(factor.constant, constant, convention.symbol, factor.zeta_halves)
-        return nodes.signed(nodes.product(front + radial_factors + angular_factors, True), negative)
+        radial_constant, under_root, factors = radial_part(n, l, convention)
+        negative, front = _exact_front(radial_constant, constant, under_root)
+        return nodes.signed(nodes.product(front + factors + angular_factors, True), negative)
+    factor = _with_exponent(n, l, convention)
     constant = constant.times(factor.constant)
     positive = constant._replace(numerator=abs(constant.numerator))
     decimals = rounded_multiples(positive, factor.coefficients, convention.digits)
     zeta_power = power(nodes.symbol(convention.symbol), Fraction(factor.zeta_halves, 2))
     front = (Number(decimals[0]), *zeta_power) if len(decimals) == 1 else zeta_power
-    radial_factors = _radial_factors(factor.power, decimals, l, convention)
-    whole = nodes.product(front + radial_factors + angular_factors, True)
-    return nodes.signed(whole, constant.numerator < 0)
+    factors = _radial_factors(factor.power, decimals, l, convention)
+    return nodes.signed(nodes.product(front + factors + angular_factors, True), constant.numerator < 0)
 
 
 def with_constant(constant: Surd, factors: Factors = (), digits: int | None = None) -> Node:
@@ -90,17 +98,24 @@ def constant_factors(constant: Surd, under_root: Factors = ()) -> Factors:
 
 
 @lru_cache(maxsize=2)  # m and −m follow each other
-def _exact_front(first: Surd, second: Surd, symbol: str, zeta_halves: int) -> tuple[bool, Factors]:
+def _exact_front(first: Surd, second: Surd, under_root: Factors) -> tuple[bool, Factors]:
     constant = first.times(second)
-    return constant.numerator < 0, constant_factors(constant, power(nodes.symbol(symbol), zeta_halves))
+    return constant.numerator < 0, constant_factors(constant, under_root)
 
 
 @lru_cache(maxsize=8)
-def _radial_part(n: int, l: int, convention: Convention) -> tuple[Radial, Factors]:
+def _with_exponent(n: int, l: int, convention: Convention) -> Radial:
     factor = convention.radial_factor(n, l)
-    if convention.zeta is not None:
-        factor = factor.at(convention.zeta)
-    return factor, _radial_factors(factor.power, factor.coefficients, l, convention)
+    return factor if convention.zeta is None else factor.at(convention.zeta)
+
+
+@lru_cache(maxsize=8)
+def radial_part(n: int, l: int, convention: Convention) -> RadialPart:
+    factor = _with_exponent(n, l, convention)
+    under_root = power(nodes.symbol(convention.symbol), factor.zeta_halves)
+    return RadialPart(
+        factor.constant, under_root, _radial_factors(factor.power, factor.coefficients, l, convention)
+    )
 
 
 def _radial_factors(

@@ -5,12 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
-from jinja2 import Environment
-
 from stogs.errors import StogsError
 from stogs.limits import TEMPLATE_ROWS
 from stogs.notation.nodes import Node
-from stogs.reports.environment import Loader, make_environment
 from stogs.reports.layout import Layout
 from stogs.reports.markup import Markup, plain
 from stogs.reports.model import Cell, Column, Report, Row, Sheet, Tex
@@ -36,6 +33,10 @@ def render(report: Report, layout: Layout) -> Iterator[str]:
             raise StogsError(f"--template takes at most {TEMPLATE_ROWS:,} rows: choose fewer")
         context = _context(report._replace(sheets=sheets), layout)
         return render_user_template(layout.template, context, sheets[0].rows if sheets else [])
+    from jinja2 import Environment
+
+    from stogs.reports.environment import Loader, make_environment
+
     template = make_environment(Environment, Loader()).get_template(layout.format.template)
     return template.generate(_context(report, layout))
 

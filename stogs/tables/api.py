@@ -8,6 +8,7 @@ from stogs.papers import PAPERS
 from stogs.reports.formats import CODE_FORMATS, TABLE_FORMATS
 from stogs.reports.layout import Layout, LayoutOptions, choose_layout, split_layout
 from stogs.reports.render import render
+from stogs.tables.large_csv import csv_lines, is_plain_csv
 from stogs.tables.orbital import Orbital
 from stogs.tables.table import table_report
 from stogs.wavefunctions.choosing import choose
@@ -45,4 +46,6 @@ def stream_table(request: Request, layout: Layout) -> Iterator[str]:
         choice = choose(request, default_symbol=PAPERS[request.paper].symbol)
     else:
         choice = choose(request)
+    if is_plain_csv(choice, layout):
+        return csv_lines(choice)
     return render(table_report(choice, layout), layout)

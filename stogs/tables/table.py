@@ -9,7 +9,7 @@ from stogs.progress import announce
 from stogs.reports.formats import CODE_FORMATS
 from stogs.reports.layout import Layout
 from stogs.reports.markup import plain
-from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, command_line, plain_sheet
+from stogs.reports.model import Column, Report, Row, Sheet, command_line, plain_sheet
 from stogs.tables.columns import NAME, QUANTUM_NUMBERS, Key
 from stogs.tables.records import json_record, template_record
 from stogs.wavefunctions.choice import Choice, has_basis
@@ -36,8 +36,9 @@ def table_report(choice: Choice, layout: Layout) -> Report:
         report = report._replace(data=_data(choice, iter(choice) if layout.template else functions))
     elif choice.convention.measure == "flat":
         warn(choices.FLAT_NOTE)
-    sheet = plain_sheet(",".join([*QUANTUM_NUMBERS[choice.convention.part], "label", "expression"]), ())
-    return report._replace(sheets=[sheet._replace(rows=_plain_rows(functions))])
+    numbers = QUANTUM_NUMBERS[choice.convention.part]
+    sheet = plain_sheet(",".join([*numbers, "label", "expression"]), ())
+    return report._replace(sheets=[sheet._replace(rows=_plain_rows(functions, [*numbers.values(), NAME]))])
 
 
 def _warning_of_rounding(choice: Choice, functions: Functions, digits: int) -> Functions:
@@ -81,14 +82,10 @@ def _rows(functions: Functions, keys: list[Key], grouped_by_l: bool) -> Iterator
         previous = group
 
 
-def _plain_rows(functions: Functions) -> Iterator[Row]:
-    """Without the keys of `_rows`, whose calls would weigh on the largest tables."""
+def _plain_rows(functions: Functions, keys: list[Key]) -> Iterator[Row]:
     for function in functions:
-        name = n, l, m, _, _ = function.name
-        numbers: list[Cell] = [l] if n is None else [n if type(n) is int else Figure(name.shell), l]
-        if m is not None:
-            numbers.append(m)
-        yield Row([*numbers, name, function.formula()], False, partial(template_record, function))
+        cells = [*[key.cell(function.name) for key in keys], function.formula()]
+        yield Row(cells, False, partial(template_record, function))
 
 
 def _data(choice: Choice, functions: Functions) -> dict[str, object]:

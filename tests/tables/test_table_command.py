@@ -194,3 +194,14 @@ def test_formulas_are_tidy(data, options):
     assert not re.search(r"(?<![\d*])1\*|\*\*1(?!\d)|\+ -|- -|\(\([^()]*\)\)", row["expression"])
     assert not re.search(r"\^\{1\}|\+ -|(?<![\d{])1\\[,a-z]|\\frac\{\d+\}\{1\}", row["latex"])
     assert agree(read(row["expression"]), stogs.orbital(n, l, m, **options).expr)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"stage": "slater"}, {"stage": "orthogonal", "symbol": "xi"}, {"zeta": "27/16"}, {"zeta": 1},
+     {"angular": "complex"}, {"angular": "cartesian"}, {"trig": "expanded"}],
+)  # fmt: skip
+def test_large_csv_lines_are_those_of_the_general_route(options):
+    records = json.loads(stogs.table(n="1..9", format="json", **options))["orbitals"]
+    lines = ["{n},{l},{m},{label},{expression}".format(**record) for record in records]
+    assert stogs.table(n="1..9", format="csv", **options).splitlines()[1:] == lines
