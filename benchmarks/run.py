@@ -5,6 +5,7 @@ Usage: python benchmarks/run.py [WORD ...]    (only the rows whose command holds
 Needs stogs[molecules] installed in this Python, and PARI/GP. A row without its program is skipped.
 """
 
+import compileall
 import importlib.util
 import os
 import shlex
@@ -16,11 +17,13 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from release import CHECKOUT, COMMIT, unpack
+
 HERE = Path(__file__).resolve().parent
 REFERENCE = Path(os.environ.get("STOGS_REFERENCE", HERE.parents[1] / "shared" / "reference"))
 PYTHON = shlex.quote(sys.executable)
 STOGS = shlex.quote(str(Path(sys.executable).with_name("stogs")))
-SECONDS_EACH, MOST_ROUNDS = 8, 40
+SECONDS_EACH, LONGEST_SECONDS, MOST_ROUNDS = 8, 40, 40
 
 
 class Run(NamedTuple):
@@ -45,8 +48,10 @@ def run_once(command: str) -> Run:
 def fastest(*commands: str) -> list[Run]:
     """The commands take turns, so that a busy moment slows them alike."""
     start, rounds = time.perf_counter(), []
-    while len(rounds) < 3 or (len(rounds) < MOST_ROUNDS and time.perf_counter() - start < SECONDS_EACH):
+    while len(rounds) < MOST_ROUNDS:
         rounds.append([run_once(command) for command in commands])
+        if time.perf_counter() - start > (SECONDS_EACH if len(rounds) >= 3 else LONGEST_SECONDS):
+            break
     return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
@@ -74,15 +79,29 @@ def itself(arguments: str) -> tuple[str, str]:
     return f"{STOGS} {arguments}", f"`{arguments}`"
 
 
+def released(arguments: str) -> tuple[str, str]:
+    return f'PYTHONPATH="$RELEASE" {PYTHON} -m stogs {arguments}', f"the same in {COMMIT}"
+
+
 MAIN_JOB = "table --n 1..7 -f latex"
 WATER = "../examples/water.xyz"
 PARI = "N_MAX=50 gp -q -s 500000000 baselines/gram_schmidt.gp", "`gram_schmidt.gp`"
 # Our arguments, the other command and its name, the measure, its target, and a limit in megabytes.
 ROWS = [
-    (MAIN_JOB, importing("click, jinja2"), time_ratio, 1.5, None),
+    (MAIN_JOB, importing("click, jinja2"), time_ratio, 1.27, None),
     (MAIN_JOB, script("sympy_integrate.py 7"), speed_up, 25, None),
     ("table --n 1..20 -f latex", script("sympy_closed_form.py 20"), speed_up, 40, None),
-    ("table --n 1..50 -f csv", PARI, time_ratio, 2, None),
+    ("table --n 1..50 -f csv", PARI, time_ratio, 1, None),
+    *(
+        (arguments, released(arguments), speed_up, 4, None)
+        for arguments in (
+            "table --n 130 --part radial",
+            "table --n 200 --part radial",
+            "verify --n 1..12",
+            "verify --n 1..30",
+        )
+    ),
+    ("table --paper somuncu2023", itself("table --n 6"), time_ratio, 2, None),
     *(
         (f"table --n 1..70 -f {f}", itself(f"table --n 1..30 -f {f}"), per_byte, 1, 100)
         for f in ("csv", "latex")
@@ -134,4 +153,8 @@ def main(words: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["RELEASE"] = str(unpack(Path(scratch)))
+        for package in (CHECKOUT / "stogs", Path(scratch)):
+            compileall.compile_dir(package, quiet=1)  # as an installation does
+        main(sys.argv[1:])

@@ -1,8 +1,6 @@
 """Several hundred commands, run by the first release and by this checkout. Lists those that differ.
 
 Usage: python benchmarks/same_bytes.py [WORD ...]    (only the commands that hold one of the words)
-
-docs/architecture.md says which differences are corrections.
 """
 
 import difflib
