@@ -1,4 +1,7 @@
-"""Exact constants: a fraction times the root of a square-free integer over a power of π."""
+"""Exact constants: a fraction times the root of a square-free integer over a power of π.
+
+p/q · √(a / π^k)
+"""
 
 from fractions import Fraction
 from math import gcd, isqrt, log
