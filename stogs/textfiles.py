@@ -12,7 +12,7 @@ from contextvars import ContextVar
 from typing import BinaryIO, NamedTuple
 
 from stogs import limits
-from stogs.errors import StogsError
+from stogs.errors import StogsError, quoted, warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,6 +47,45 @@ class TextFile(NamedTuple):
 
     def error(self, line: int, message: str) -> StogsError:
         return StogsError(f"{self.place(line)}: {message}")
+
+
+class Ledger:
+    """Accounts for every line of a file. A reader says which it used; the others are harmless or named.
+
+    A line is harmless if it is blank, a comment, a rule, or prose: text that `looks_like_data` rejects.
+    """
+
+    def __init__(self, file: TextFile, looks_like_data: Callable[[str], object]) -> None:
+        self.file, self._looks_like_data = file, looks_like_data
+        self._open = {number: line for number, line in file.lines() if line}
+
+    def use(self, *lines: int) -> None:
+        for line in lines:
+            self._open.pop(line, None)
+
+    def warn(self, line: int, message: str) -> None:
+        self.use(line)
+        warn(f"{self.file.place(line)}: {message}")
+
+    def remarks(self) -> list[tuple[int, str]]:
+        """The lines not used so far."""
+        return list(self._open.items())
+
+    def unread(self) -> list[tuple[int, str]]:
+        return [
+            (n, line) for n, line in self.remarks() if not is_comment(line) and self._looks_like_data(line)
+        ]
+
+    def close(self) -> None:
+        if unread := self.unread():
+            number, line = unread[0]
+            others = f", nor were {len(unread) - 1} more such lines" * (len(unread) > 1)
+            self.warn(number, f"{quoted(line)} looks like data, but was not read{others}")
+
+
+def is_comment(line: str) -> bool:
+    """Or a rule, or the fence of a Markdown block."""
+    return bool(re.match(r"""["']?(?:#|!|%|//|```|~~~)|[-=_:|+─*,;\s]*$""", line))
 
 
 def refuse_as_input(output: str) -> None:
@@ -114,11 +153,11 @@ def heading(cell: str) -> str:
 def delimited(file: TextFile, is_header: Callable[[list[str]], bool]) -> tuple[list[Record], str] | None:
     """The header and the non-empty records below it, and their delimiter; None if there is no such header."""
     found = []
-    for delimiter in ",;\t|":
+    for delimiter in ",;\t| ":
         try:
             for count, record in enumerate(_records(file, delimiter, strict=False)):
                 if is_header(record.cells):
-                    found.append((record.line, delimiter))
+                    found.append((delimiter == " ", record.line, delimiter))  # any sentence has spaces
                     break
                 if count > _HEADER_WITHIN:
                     break
@@ -126,12 +165,18 @@ def delimited(file: TextFile, is_header: Callable[[list[str]], bool]) -> tuple[l
             continue
     if not found:
         return None
-    first, delimiter = min(found)
+    _, first, delimiter = min(found)
     return list(_records(file, delimiter, strict=True, first=first)), delimiter
 
 
 def _records(file: TextFile, delimiter: str, strict: bool, first: int = 1) -> Iterator[Record]:
     text = file.text.translate(_INVISIBLE).split("\n", first - 1)[-1]
+    if delimiter == " ":
+        # A unit in brackets belongs to the heading before it. A comment is one cell.
+        cell = re.compile(r"^\s*[#!%].*|\S+(?:\s+[(\[][^)\]]*[)\]])?")
+        rows = map(cell.findall, text.split("\n"))
+        yield from (Record(line, cells) for line, cells in enumerate(rows, first) if cells)
+        return
     # A space after a closing quote is harmless, but an error to a strict reader.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)

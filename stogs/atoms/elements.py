@@ -1,6 +1,7 @@
 """The elements from hydrogen to lawrencium, and their ions."""
 
 import re
+from fractions import Fraction
 from typing import NamedTuple
 
 from stogs.errors import StogsError, quoted
@@ -21,9 +22,10 @@ Fr francium Ra radium Ac actinium Th thorium Pa protactinium U uranium Np neptun
 Am americium Cm curium Bk berkelium Cf californium Es einsteinium Fm fermium Md mendelevium
 No nobelium Lr lawrencium
 """
-SYMBOLS, _NAMES = _TABLE.split()[::2], _TABLE.split()[1::2]
-_NUMBERS = {word.lower(): z for words in (SYMBOLS, _NAMES) for z, word in enumerate(words, 1)}
+SYMBOLS, NAMES = _TABLE.split()[::2], _TABLE.split()[1::2]
+_NUMBERS = {word.lower(): z for words in (SYMBOLS, NAMES) for z, word in enumerate(words, 1)}
 _NUMBERS |= {"aluminum": 13, "sulphur": 16, "cesium": 55}
+ANGSTROM_PER_BOHR = Fraction("0.529177210903")  # CODATA 2018
 
 
 class Ion(NamedTuple):
@@ -45,6 +47,15 @@ def find_element(text: str) -> int | None:
     if re.fullmatch("[0-9]{1,3}", word) and 1 <= int(word) <= len(SYMBOLS):
         return int(word)
     return _NUMBERS.get(word)
+
+
+def element_of_title(title: str) -> int | None:
+    """Its first word, or else the one element that it names. "In" or "No" may only start a sentence."""
+    first = re.match(r"\W*([A-Za-z]{3,}|[A-Za-z]{1,2}(?=\s*\(|\W*$))", title)
+    if first and (z := find_element(first[1])):
+        return z
+    named = {find_element(word) for word in re.findall("[A-Za-z]{3,}", title)} - {None}
+    return named.pop() if len(named) == 1 else None
 
 
 def read_element(text: str, where: str) -> int:

@@ -35,7 +35,7 @@ def read_grid(file: TextFile, is_header: Callable[[list[str]], bool]) -> tuple[l
         rows = list(_markdown_rows(file))
     elif re.search("^─[─ ]*$", text, re.MULTILINE):
         rows = list(_text_rows(file))
-    elif found := delimited(file, is_header):
+    elif (found := delimited(file, is_header)) and found[1] != " ":
         return found[0], found[1] == ";"
     else:
         rows = _orbital_tables(list(_latex_tables(file)), is_header) if "\\\\" in text else []

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 from stogs.errors import warn
 from stogs.notation.names import Name
@@ -83,7 +84,7 @@ class Audit(Result):
         if format == "csv":
             for note in self._better_fit:
                 warn(note)
-            rows = ([_csv_cell(value) for value in record.values()] for record in records)
+            rows = map(_row_for_csv, self.rows, records)
             return report._replace(sheets=[plain_sheet(",".join(_FIELDS), rows)])
         caption = (
             f"{self.source}: {self.matches} of {len(self.rows)} rows match the exact {self.stage}"
@@ -99,7 +100,11 @@ class Audit(Result):
         return report._replace(sheets=[Sheet(caption, columns, map(_row_for_reading, self.rows), self.notes)])
 
 
-def _csv_cell(value: int | str | tuple[str, ...] | None) -> Cell:
+def _row_for_csv(row: AuditRow, record: dict[str, Any]) -> list[Cell]:
+    return [_csv_cell(value) for value in (record | {"expected": row.exact}).values()]
+
+
+def _csv_cell(value: int | str | Node | tuple[str, ...] | None) -> Cell:
     return "; ".join(value) if isinstance(value, tuple) else "" if value is None else value
 
 

@@ -16,6 +16,8 @@ from stogs.notation.names import Name, letter, read_l
 from stogs.notation.numbers import number_text, read_exponent, read_number
 from stogs.notation.symbols import exponent_name
 
+EVERY_ELEMENT = "all"  # in a file that also has functions for one element
+
 
 class State(NamedTuple):
     """The wave function that a file says its basis was made for."""
@@ -62,6 +64,13 @@ def _read_zeta(text: str, where: str) -> Fraction | str:
     return "z" + found[2] if found[1] == "z" and found[2] else exponent_name(found[1], where) + found[2]
 
 
+def numeric(function: Slater, where: str) -> Slater:
+    """In a file, a letter for an exponent is a slip."""
+    if isinstance(function.zeta, str):
+        raise StogsError(f"{where}: the exponent {quoted(function.zeta)} is not a number; symbols go inline")
+    return function
+
+
 def zeta_text(function: Slater) -> str:
     return function.zeta if isinstance(function.zeta, str) else number_text(function.zeta)
 
@@ -89,7 +98,8 @@ class BasisSet:
     entries: tuple[Entry, ...] = field(repr=False)
     specifications: tuple[str, ...] = ()
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
+        """That its functions can stand together on one atom."""
         if len(self.entries) > limits.BASIS_FUNCTIONS:
             raise StogsError(
                 f"the basis has {len(self.entries):,} functions: at most {limits.BASIS_FUNCTIONS} work"
@@ -117,6 +127,13 @@ class BasisSet:
 
     def names(self) -> list[Name]:
         return numbered_names(self.functions)
+
+    def elements(self) -> list[int]:
+        return list(dict.fromkeys(entry.element for entry in self.entries if entry.element))
+
+    def of_element(self, z: int) -> "BasisSet":
+        """With the functions that are for any element."""
+        return BasisSet(tuple(e for e in self.entries if e.element in (None, z)), self.specifications)
 
     def block(self, l: int) -> tuple[Slater, ...]:
         return tuple(function for function in self.functions if function.l == l)

@@ -12,7 +12,7 @@ from stogs.atoms.elements import SYMBOLS, Ion, find_element, read_ion
 from stogs.bases.files import read_basis_file
 from stogs.bases.model import BasisSet, Entry, State, function_text, read_subshell
 from stogs.bases.rules import clementi_exponents, even_tempered, slater_rules
-from stogs.errors import StogsError, WrongType, expect, listed, quoted
+from stogs.errors import StogsError, WrongType, expect, listed, quoted, warn
 from stogs.notation.names import Name
 
 Source = str | os.PathLike[str] | BasisSet
@@ -66,37 +66,41 @@ class Resolver:
         states = (entry.state for part in self.parts(ion) for entry in part)
         return next((state for state in states if state and state.ion == ion), None)
 
-    def for_atom(self, ion: Ion | None = None, configuration: Configuration | None = None) -> BasisSet:
-        entries: list[Entry] = []
-        for part, specification in zip(self.parts(ion, configuration), self.specifications, strict=True):
-            elements = sorted({entry.element or 0 for entry in part})
-            if ion and _named_element(specification) not in (None, ion.z):
-                raise StogsError(f"--basis {specification} is not for {ion}: leave out the element before =")
-            if len(elements) > 1:
-                part = [entry for entry in part if ion and entry.element == ion.z]
-                if not part:
-                    symbols = [SYMBOLS[z - 1] for z in elements]
-                    choices = listed(symbols) if len(symbols) < 9 else "several elements"
-                    raise StogsError(
-                        f"{specification} is for {choices}: choose one, as in {symbols[0]}={specification}"
-                    )
-            entries += part
+    def joined(self, ion: Ion | None = None) -> BasisSet:
+        """The functions of all elements. A rule without an element takes `ion`'s."""
+        entries = tuple(entry for part in self.parts(ion) for entry in part)
         if not entries:
             raise StogsError(f"no basis is given: write {_FORMS}")
-        return BasisSet(tuple(entries), self.specifications)
+        return BasisSet(entries, self.specifications)
+
+    def for_element(self, z: int) -> BasisSet:
+        """In a molecule, where the other elements' functions go to their own atoms."""
+        basis = self.joined(Ion(z)).of_element(z)
+        basis.check()
+        return basis
+
+    def for_atom(self, ion: Ion | None = None, configuration: Configuration | None = None) -> BasisSet:
+        """All sources on one atom. One that holds several elements gives `ion`'s functions."""
+        entries: list[Entry] = []
+        for part, specification in zip(self.parts(ion, configuration), self.specifications, strict=True):
+            if ion and _named_element(specification) not in (None, ion.z):
+                raise StogsError(f"--basis {specification} is not for {ion}: leave out the element before =")
+            entries += _of_one_element(part, specification, ion and ion.z)
+        if not entries:
+            raise StogsError(f"no basis is given: write {_FORMS}")
+        basis = BasisSet(tuple(entries), self.specifications)
+        basis.check()
+        return basis
 
     def _part(self, text: str, ion: Ion | None, configuration: Configuration | None) -> list[Entry]:
-        if z := _named_element(text):
-            rest = text.partition("=")[2]
-            entries = self._plain(
-                rest.strip(), *((ion, configuration) if ion and ion.z == z else (Ion(z), None))
-            )
-            if len({entry.element for entry in entries}) > 1:
-                entries = [entry for entry in entries if entry.element == z]
-            if not entries:
-                raise StogsError(f"{rest} has no functions for {SYMBOLS[z - 1]}")
-            return [entry._replace(element=z) for entry in entries]
-        return self._plain(text, ion, configuration)
+        z = _named_element(text)
+        if z is None:
+            return self._plain(text, ion, configuration)
+        if not ion or ion.z != z:
+            ion, configuration = Ion(z), None
+        source = text.partition("=")[2].strip()
+        entries = _of_one_element(self._plain(source, ion, configuration), source, z)
+        return [entry._replace(element=z) for entry in entries]
 
     def _plain(self, text: str, ion: Ion | None, configuration: Configuration | None) -> list[Entry]:
         rule, colon, arguments = (word.strip() for word in text.partition(":"))
@@ -122,6 +126,22 @@ class Resolver:
                 if item
             ]
         raise StogsError(f"--basis {quoted(text, 200)} is neither a file nor a basis: write {_FORMS}")
+
+
+def _of_one_element(entries: list[Entry], source: str, z: int | None) -> list[Entry]:
+    basis = BasisSet(tuple(entries))
+    symbols = [SYMBOLS[each - 1] for each in sorted(basis.elements())]
+    if z in basis.elements():
+        return list(basis.of_element(z or 0).entries)
+    if len(symbols) > 1:
+        choices = listed(symbols) if len(symbols) < 9 else "several elements"
+        advice = (
+            f"it has no functions for {SYMBOLS[z - 1]}" if z else f"choose one, as in {symbols[0]}={source}"
+        )
+        raise StogsError(f"{source} is for {choices}: {advice}")
+    if z and symbols:
+        warn(f"{source} is a basis for {symbols[0]}, and is used for {SYMBOLS[z - 1]}")
+    return entries
 
 
 def _named_element(text: str) -> int | None:

@@ -1,45 +1,105 @@
-"""`stogs.basis`: a basis set that can show itself."""
+"""`stogs.basis`: a basis set that can show itself, in forms that read back."""
 
-from stogs.bases.model import BasisSet, zeta_text
+from itertools import groupby
+
+from stogs.atoms.elements import NAMES, SYMBOLS
+from stogs.bases.model import EVERY_ELEMENT, BasisSet, Entry, function_text, zeta_text
+from stogs.bases.readers.adf import CONTINUED, FOR_EVERY_ELEMENT
 from stogs.bases.sources import Resolver, Source
+from stogs.errors import StogsError
+from stogs.notation.names import Name
 from stogs.notation.nodes import symbol
+from stogs.reports.formats import BASIS_FORMATS
 from stogs.reports.model import Cell, Column, Report, Row, Sheet, command_line, plain_sheet
 from stogs.reports.result import Result
 
 
 def basis(*sources: Source) -> "Basis":
     """The functions that these `--basis` values stand for, joined in order."""
-    resolved = Resolver(sources).for_atom()
-    return Basis(resolved.entries, resolved.specifications)
+    joined = Resolver(sources).joined()
+    for z in joined.elements() or [0]:
+        joined.of_element(z).check()
+    return Basis(joined.entries, joined.specifications)
 
 
 class Basis(BasisSet, Result):
     """`functions` holds (n, l, zeta) in order. Pass a Basis wherever `basis=` is taken."""
 
-    def report(self, format: str) -> Report:
-        report = Report("Basis", command_line("stogs basis", self.specifications, {}))
-        rows = list(zip(self.names(), self.entries, strict=True))
-        if format == "json":
-            records = [
+    _formats = BASIS_FORMATS
+
+    def names(self) -> list[Name]:
+        """A subshell is numbered where it repeats within one element."""
+        names: dict[int, Name] = {}
+        for z in self.elements() or [0]:
+            places = [place for place, entry in enumerate(self.entries) if entry.element in (None, z)]
+            names |= dict(zip(places, self.of_element(z).names(), strict=True))
+        return [names[place] for place in range(len(self.entries))]
+
+    def records(self) -> list[dict[str, int | str]]:
+        records: list[dict[str, int | str]] = []
+        has_elements = bool(self.elements())
+        for name, (function, source, z, _) in zip(self.names(), self.entries, strict=True):
+            records.append(
                 {
                     "n": name.shell,
                     "l": name.l,
-                    "zeta": zeta_text(e.function),
+                    "zeta": zeta_text(function),
                     "label": name.ascii(),
-                    "source": e.source,
+                    "source": source,
                 }
-                for name, e in rows
-            ]
+            )
+            if has_elements:
+                records[-1]["element"] = SYMBOLS[z - 1] if z else EVERY_ELEMENT
+        return records
+
+    def report(self, format: str) -> Report:
+        report = Report("Basis", command_line("stogs basis", self.specifications, {}))
+        if format == "adf":
+            return report._replace(data={"blocks": self._adf_blocks()})
+        records = self.records()
+        if format == "json":
             return report._replace(data={"functions": records})
-        cells: list[list[Cell]] = [
-            [name.shell, name.l, zeta_text(entry.function), name, entry.source] for name, entry in rows
-        ]
         if format == "csv":
-            return report._replace(sheets=[plain_sheet("n,l,zeta,label,source", cells)])
+            return report._replace(
+                sheets=[plain_sheet(",".join(records[0]), [list(each.values()) for each in records])]
+            )
         columns = [
             *(Column(symbol(key), "r") for key in ("n", "l", "zeta")),
             Column("Label"),
             Column("Source", wraps=True),
         ]
+        rows: list[list[Cell]] = [
+            [each["n"], each["l"], each["zeta"], name, each["source"]]
+            for each, name in zip(records, self.names(), strict=True)
+        ]
+        if len({entry.element for entry in self.entries}) > 1:
+            columns.insert(0, Column("Element"))
+            rows = [[each["element"], *row] for each, row in zip(records, rows, strict=True)]
         caption = f"The basis {self.description()}, with exponents in inverse bohr."
-        return report._replace(sheets=[Sheet(caption, columns, map(Row, cells))])
+        return report._replace(sheets=[Sheet(caption, columns, map(Row, rows))])
+
+    def _adf_blocks(self) -> list[dict[str, object]]:
+        self.require_numbers("--format adf")
+        blocks: list[dict[str, object]] = []
+        titles: set[str] = set()
+        for z, entries in groupby(self.entries, key=lambda entry: entry.element):
+            title = NAMES[z - 1].capitalize() if z else FOR_EVERY_ELEMENT
+            blocks.append(
+                {
+                    "title": f"{title} {CONTINUED}" if title in titles else title,
+                    "lines": list(map(_adf_line, entries)),
+                }
+            )
+            titles.add(title)
+        return blocks
+
+
+def _adf_line(entry: Entry) -> str:
+    function, zeta = entry.function, zeta_text(entry.function)
+    if not isinstance(function.n, int):
+        raise StogsError(
+            f"--format adf has whole n only, and the basis has {function_text(function)}: use csv"
+        )
+    if "/" in zeta:
+        zeta = f"{float(function.zeta)!r}  ! {zeta}"
+    return f"{Name(function.n, function.l).ascii().upper()}  {zeta}"

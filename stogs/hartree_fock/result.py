@@ -70,7 +70,7 @@ def _data(result: HartreeFock) -> dict[str, object]:
         del orbital["coefficients"]
     data |= {"basis": result.basis_description, "orbitals": orbitals}
     if result.exponents is not None:
-        data["exponents"] = result.exponents.report("json").data["functions"]
+        data["exponents"] = result.exponents.records()
     return data | (
         {"convergence": [step._asdict() for step in result.convergence]} if result.convergence else {}
     )

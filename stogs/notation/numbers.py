@@ -9,11 +9,12 @@ from stogs.errors import StogsError, quoted
 from stogs.maths.rounding import context
 
 _DECIMAL = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?"
+MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-"))
 
 
 def read_number(text: str) -> Fraction | None:
     """1.6875, 27/16 or Fortran's 1.2D+00; None if it is no number."""
-    found = re.fullmatch(rf"({_DECIMAL})(?:\s*/\s*(0*[1-9][0-9]*))?", text.strip().replace("−", "-"))
+    found = re.fullmatch(rf"({_DECIMAL})(?:\s*/\s*(0*[1-9][0-9]*))?", text.strip().translate(MINUS_SIGNS))
     if found is None or len(text) > 400:
         return None
     return Fraction(Decimal(found[1].lower().replace("d", "e"))) / int(found[2] or 1)

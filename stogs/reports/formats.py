@@ -40,12 +40,14 @@ FORMATS = {
         Format("python", "module.py.j2", ("py",), _PLAIN),
         Format("c", "module.c.j2", ("h",), _PLAIN),
         Format("fortran", "module.f90.j2", ("f90", "f95", "f03", "f08"), _PLAIN),
+        Format("adf", "basis.adf.j2", (), _PLAIN),
         Format("nwchem", "basis.nw.j2", ("nw",), _PLAIN),
         Format("gaussian", "basis.gbs.j2", ("gbs", "gaussian94"), _PLAIN),
     )
 }
 REPORT_FORMATS = ("text", "latex", "markdown", "csv", "json", "html")
 CODE_FORMATS = ("python", "c", "fortran")
+BASIS_FORMATS = (*REPORT_FORMATS, "adf")
 FIT_FORMATS = (*REPORT_FORMATS, "nwchem", "gaussian")
 TABLE_FORMATS = REPORT_FORMATS + CODE_FORMATS
 _ALIASES = {alias: format.name for format in FORMATS.values() for alias in (format.name, *format.suffixes)}

@@ -74,7 +74,7 @@ def choose_layout(
         refuse_options(reason, dialect=dialect)
     if chosen.name != "csv":
         refuse_options(reason, excel=excel)
-    if chosen.name in ("csv", "nwchem", "gaussian") and template is None:
+    if chosen.name in ("csv", "adf", "nwchem", "gaussian") and template is None:
         refuse_options(reason, caption=caption)
     if label is not None and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9:._/-]*", label):
         raise StogsError(f"--label {quoted(label)} must be letters, digits and :._/-, like tab:orbitals")

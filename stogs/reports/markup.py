@@ -61,6 +61,13 @@ class CsvMarkup(Markup):
             from stogs.reports.ascii import transliterated
 
             text = transliterated(text)
+        return self._cell(self._protected(text))
+
+    def _protected(self, text: str) -> str:
+        """A spreadsheet would run a file's name that starts like a formula."""
+        return "'" + text if text.startswith(("=", "+", "-", "@")) else text
+
+    def _cell(self, text: str) -> str:
         return '"' + text.replace('"', '""') + '"' if re.search('[",\r\n]', text) else text
 
     def figure(self, text: str) -> str:
@@ -77,9 +84,6 @@ class ExcelMarkup(CsvMarkup):
     """Excel runs what starts with a sign, turns 1/2 into a date and keeps 15 digits; ="…" stays text."""
 
     LONGEST_CELL, LONGEST_FORMULA, LONGEST_STRING = 32767, 8192, 255
-
-    def text(self, text: str) -> str:
-        return super().text(self._protected(text))
 
     def formula(self, node: Node) -> str:
         return self.text(SYMPY.write(node))

@@ -34,11 +34,6 @@ def test_clementi():
     assert len(stogs.basis("clementi:Kr").functions) == 8
 
 
-@pytest.mark.parametrize("source", ["slater:Rn", "even:s,30,0.1,1.2", "1s:2.9 1s:1.45", DATA / "helium.koga"])
-def test_the_shown_basis_reads_back(run, saved, source):
-    assert stogs.basis(saved(run("basis", source).out)).functions == stogs.basis(source).functions
-
-
 @pytest.mark.parametrize(
     "content",
     [
@@ -61,7 +56,7 @@ def test_files_as_people_save_them(saved, content):
 def test_a_file_of_several_elements(saved, refused):
     path = saved("element,subshell,zeta\nH,1s,1.24\nHe,1s,1.69\n")
     assert stogs.basis(f"He={path}").functions == ((1, 0, F("1.69")),)
-    assert "H or He: choose one" in refused("basis", path)
+    assert "H or He: choose one" in refused("table", "--basis", path)
 
 
 KOGA = (DATA / "helium.koga").read_text()

@@ -56,7 +56,9 @@ def in_basis(atom: Atom, basis: BasisSet, optimize: bool, most_iterations: int) 
         sets, settled = optimise(atom, sets)
         varied = {l: iter(each.functions) for l, each in sets.items()}
         entries = [
-            Entry(next(varied[e.function.l]), "optimised") if e.function.l in sets else e
+            Entry(next(varied[e.function.l]), "optimised", atom.z)
+            if e.function.l in sets
+            else e._replace(element=atom.z)
             for e in basis.entries
         ]
         description, exponents = f"{description}, with optimised exponents", Basis(tuple(entries))
@@ -88,7 +90,9 @@ def in_one_zeta(
         optimum = best_one_zeta(atom, optimum.sets)
     sets, exponents = optimum.sets, None
     if optimize:
-        exponents = Basis(tuple(Entry(f, "optimised") for each in sets.values() for f in each.functions))
+        exponents = Basis(
+            tuple(Entry(f, "optimised", atom.z) for each in sets.values() for f in each.functions)
+        )
     solution = solve(Problem.of(atom, sets), most_iterations=most_iterations)
     return Solved(
         sets, solution, _one_zeta_description(sets), (), exponents, exponents_settled=optimum.converged

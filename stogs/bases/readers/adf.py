@@ -1,0 +1,73 @@
+"""ADF's basis files: a title, then blocks that close with END. Only BASIS holds the orbital basis."""
+
+from stogs.atoms.elements import SYMBOLS, element_of_title
+from stogs.bases.model import Entry, numeric, read_subshell
+from stogs.errors import StogsError, quoted
+from stogs.maths.slater import Slater
+from stogs.notation.numbers import read_number
+from stogs.textfiles import Ledger
+
+FOR_EVERY_ELEMENT, CONTINUED = "Every element", "(continued)"  # in the titles that stogs writes
+_OTHER_BLOCKS = ("CORE", "DESCRIPTION", "FIT", "FITCOEFFICIENTS")
+
+
+def read_adf(ledger: Ledger) -> list[Entry] | None:
+    file = ledger.file
+    parted = ((number, line.replace("#", "!").partition("!")) for number, line in file.lines() if line)
+    lines = [(number, text, comment) for number, (text, _, comment) in parted]
+    starts = [number for number, text, _ in lines if text.strip().upper() == "BASIS"]
+    if not starts:
+        return None
+    entries: list[Entry] = []
+    titles: list[str] = []
+    block, opened, element = None, 0, None
+    for number, text, comment in lines:
+        words = text.upper().split()
+        if words == ["BASIS"] and block is None:
+            element = _element(ledger, number, titles, entries, len(starts))
+            block, opened, titles = "BASIS", number, []
+        elif words == ["END"] and block:
+            block = None
+        elif block == "BASIS" and words:
+            entries.append(Entry(_function(text, comment, file.place(number)), file.place(number), element))
+        elif words and words[0] in _OTHER_BLOCKS and all(map(str.isdigit, words[1:])) and block is None:
+            block, opened = words[0], number
+            if any(map(int, words[1:])):
+                ledger.warn(
+                    number,
+                    f"{' '.join(words)} is a frozen core, which stogs cannot represent. The BASIS block"
+                    " alone cannot describe it, so energies come out far too high: use an all-electron file",
+                )
+        elif words == ["BASIS"]:
+            break
+        elif block is None:
+            titles.append(text.strip() or comment)
+            continue
+        ledger.use(number)
+    else:
+        if block != "BASIS":
+            return entries
+    raise file.error(opened, f"the {block} block has no END: is the file cut short?")
+
+
+def _element(ledger: Ledger, line: int, titles: list[str], before: list[Entry], blocks: int) -> int | None:
+    element = next(filter(None, map(element_of_title, titles)), None)
+    if element is None and blocks > 1 and not any(title.startswith(FOR_EVERY_ELEMENT) for title in titles):
+        raise ledger.file.error(
+            line, "several files are joined here, so each needs a title that names its element"
+        )
+    if element and any(entry.element == element for entry in before) and CONTINUED not in "".join(titles):
+        ledger.warn(line, f"this second BASIS block for {SYMBOLS[element - 1]} is added to the first")
+    return element
+
+
+def _function(text: str, comment: str, where: str) -> Slater:
+    words = text.split()
+    if len(words) != 2:
+        raise StogsError(
+            f"{where}: {quoted(text.strip())} is not a subshell and an exponent, like 2P 1.379, or END"
+        )
+    function = numeric(read_subshell(words[0], words[1], where), where)
+    # ADF has no fractions, so stogs writes one beside its decimal.
+    exact = read_number(comment) if "/" in comment else None
+    return function._replace(zeta=exact) if exact and float(exact) == float(function.zeta) else function

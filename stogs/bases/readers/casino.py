@@ -1,0 +1,115 @@
+"""CASINO's stowfn.data: each label line is followed by its values."""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from stogs.atoms.elements import SYMBOLS, read_element
+from stogs.bases.model import Entry, numeric, read_function
+from stogs.errors import StogsError, quoted
+from stogs.notation.numbers import read_number
+from stogs.textfiles import Ledger
+
+_SHELL_TYPES = {"1": (0,), "2": (0, 1), "3": (1,), "4": (2,), "5": (3,), "6": (4,)}  # the l of s, sp, p, …
+
+
+class _Value(NamedTuple):
+    line: int
+    text: str
+
+
+class _Sections:
+    def __init__(self, ledger: Ledger) -> None:
+        self._file = ledger.file
+        self._sections: list[tuple[int, str, list[_Value]]] = []
+        for number, line in self._file.lines():
+            if re.match(r"[-+]?\.?[0-9]", line) and self._sections:
+                # Reals touch when they are negative.
+                self._sections[-1][2].extend(
+                    _Value(number, word) for word in re.sub(r"(?<=[0-9])-", " -", line).split()
+                )
+            elif line[:1].isalpha():
+                self._sections.append((number, line.lower(), []))
+            # The other sections are the geometry and the orbitals, which are no part of a basis.
+            ledger.use(number)
+
+    def has(self, label: str) -> bool:
+        return any(text.startswith(label.lower()) for _, text, _ in self._sections)
+
+    def values(self, label: str, *counts: int) -> list[_Value]:
+        found = [(line, values) for line, text, values in self._sections if text.startswith(label.lower())]
+        if not found:
+            raise StogsError(f"{self._file.name} has no section {label!r}: is the file cut short?")
+        if len(found) > 1:
+            raise self._file.error(found[1][0], f"a second section {label!r}: give each file by itself")
+        line, values = found[0]
+        if len(values) not in counts:
+            raise self._file.error(line, f"{counts[0]} values should follow, not {len(values)}")
+        return values
+
+    def numbers(self, label: str, *counts: int) -> list[float]:
+        numbers = []
+        for line, text in self.values(label, *counts):
+            number = read_number(text)
+            if number is None or abs(number) > 10**9:
+                raise self._file.error(line, f"{quoted(text)} is not a number that fits here")
+            numbers.append(float(number))
+        return numbers
+
+    def count(self, label: str) -> int:
+        return int(self.numbers(label, 1)[0])
+
+
+def read_casino(ledger: Ledger) -> list[Entry] | None:
+    file = ledger.file
+    if not re.search(r"^\s*Number of STO centres", file.text, re.MULTILINE | re.IGNORECASE):
+        return None
+    sections = _Sections(ledger)
+    elements, shells = _elements_of_centres(sections, file.name), sections.count("Number of shells")
+    # Some writers close the list with the number that a further centre would start at.
+    starts = sections.numbers("Sequence number of first shell", len(elements), len(elements) + 1)
+    bounds = [*(int(start) - 1 for start in starts[: len(elements)]), shells]
+    if bounds[0] or bounds != sorted(bounds):
+        raise StogsError(
+            f"{file.name}: the first shells of the centres must count up from 1 to at most {shells}"
+        )
+    codes, exponents = (
+        sections.values("Code for shell types", shells),
+        sections.values("Exponent in each STO", shells),
+    )
+    orders = sections.numbers("Order of radial prefactor", shells)
+    if len({bool(re.search("[eEdD][-+]?[0-9]{2}", value.text)) for value in exponents}) > 1:
+        raise file.error(exponents[-1].line, "the exponents are not written alike: is the file cut short?")
+    by_element: dict[int, list[Entry]] = {}
+    for z, (start, end) in zip(elements, pairwise(bounds), strict=True):
+        entries = []
+        for code, order, exponent in zip(
+            codes[start:end], orders[start:end], exponents[start:end], strict=True
+        ):
+            if code.text not in _SHELL_TYPES:
+                raise file.error(code.line, f"{quoted(code.text)} is not a shell type from 1 to 6")
+            where = file.place(exponent.line)
+            for l in _SHELL_TYPES[code.text]:
+                function = read_function(f"{l + 1 + order:g}", str(l), exponent.text, where)
+                entries.append(Entry(numeric(function, where), where, z))
+        if [e.function for e in by_element.setdefault(z, entries)] != [e.function for e in entries]:
+            raise StogsError(f"{file.name} gives two {SYMBOLS[z - 1]} atoms different bases: stogs needs one")
+    return [entry for entries in by_element.values() for entry in entries]
+
+
+def _elements_of_centres(sections: _Sections, name: str) -> list[int]:
+    def points(label: str, count: int) -> list[tuple[float, ...]]:
+        numbers = [round(number, 6) for number in sections.numbers(label, 3 * count)]
+        return [tuple(numbers[start : start + 3]) for start in range(0, 3 * count, 3)]
+
+    atoms = sections.count("Number of atoms")
+    numbers = sections.numbers("Atomic numbers for each atom", atoms)
+    if sections.has("Valence charges") and sections.numbers("Valence charges", atoms) != numbers:
+        raise StogsError(
+            f"{name} is for pseudopotentials, which stogs cannot represent: use an all-electron basis"
+        )
+    at_point = dict(zip(points("Atomic positions", atoms), numbers, strict=True))
+    centres = points("Position of each centre", sections.count("Number of STO centres"))
+    if not at_point.keys() >= set(centres):
+        raise StogsError(f"{name} has a centre off the nuclei, which stogs cannot represent")
+    return [read_element(f"{at_point[centre]:g}", name) for centre in centres]

@@ -1,0 +1,221 @@
+"""A basis as a table with a header: CSV, Markdown or columns set off by spaces; and stogs's own JSON."""
+
+import json
+import re
+from fractions import Fraction
+
+from stogs.atoms.elements import ANGSTROM_PER_BOHR, find_element, read_element
+from stogs.bases.model import EVERY_ELEMENT, Entry, numeric, read_function, read_subshell
+from stogs.errors import StogsError, quoted
+from stogs.maths.rounding import context
+from stogs.maths.slater import Slater
+from stogs.textfiles import Ledger, Record, delimited, heading, is_comment
+
+_ROLES = {
+    "n": "n", "l": "l", "ℓ": "l", "ell": "l", "subshell": "subshell", "orbital": "subshell",
+    "shell": "subshell", "element": "element", "atom": "element",
+}  # fmt: skip
+_EXPONENT = re.compile(r"\W*(?:zeta|ζ|xi|ξ|exponents?)(?![a-z0-9])[$}*`]*(.*)", re.IGNORECASE)
+_TEXT_COLUMNS = re.compile(
+    r"label|source|notes?|comments?|remarks?|ref(erence)?s?|name|description|type|origin"
+)
+_NUMBER_COLUMNS = re.compile(
+    r"|no|index|id|i|j|k|c[0-9]*[spdf]?|coef.*|occ.*|electrons|z_?eff|energy|screening"
+)
+OTHER_UNIT = re.compile(
+    r"(?<!\w)[ÅÅ](?![^\W\d⁻¹])|[aå]ngstr|\\AA|1/A\b|\bA(?:\^|⁻|-1)|\b[np]m\b|\bang\b", re.IGNORECASE
+)
+_ATOMIC_UNIT = re.compile(r"bohr|\ba_?\{?[0₀]|\ba\.?u\b|atomic", re.IGNORECASE)
+
+
+def _role(cell: str) -> str | None:
+    """What follows the exponent's name is its unit, if it is in brackets or after a slash."""
+    if found := _EXPONENT.fullmatch(cell):
+        rest = found[1].replace("_", " ").strip()
+        if not rest or rest[0] in "([/" or OTHER_UNIT.search(rest) or _ATOMIC_UNIT.search(rest):
+            return "zeta"
+    word = heading(cell)
+    return "zeta" if word in ("zeta", "ζ", "exponent") else _ROLES.get(word)
+
+
+def _is_header(cells: list[str]) -> bool:
+    roles = set(map(_role, cells))
+    return "zeta" in roles and ("subshell" in roles or {"n", "l"} <= roles)
+
+
+class _Columns:
+    """What a header says of the rows below it."""
+
+    def __init__(self, header: Record, delimiter: str, ledger: Ledger) -> None:
+        self._ledger, self._delimiter = ledger, delimiter
+        self._line, self._titles = header
+        self._roles = list(map(_role, header.cells))
+        self._unaccounted = {
+            index
+            for index, title in enumerate(header.cells)
+            if not self._roles[index]
+            and not _TEXT_COLUMNS.fullmatch(heading(title))
+            and not (title and _NUMBER_COLUMNS.fullmatch(heading(title)))
+        }
+        if repeated := next((role for role in self._roles if role and self._roles.count(role) > 1), None):
+            raise ledger.file.error(self._line, f"two columns could be {repeated}: rename one")
+        self.scale = self._unit(header.cells[self._roles.index("zeta")])
+
+    def _unit(self, title: str) -> Fraction:
+        """In inverse bohr."""
+        if unit := OTHER_UNIT.search(title.replace("_", " ")):
+            return ANGSTROM_PER_BOHR * {"nm": Fraction(1, 10), "pm": Fraction(100)}.get(
+                unit[0].lower(), Fraction(1)
+            )
+        if re.search(r"[(\[/]", title) and not _ATOMIC_UNIT.search(title):
+            self._ledger.warn(
+                self._line, f"{quoted(title)} names no known unit, so it is read in inverse bohr"
+            )
+        return Fraction(1)
+
+    def row(self, record: Record) -> dict[str, str] | None:
+        """Its cells by their roles; None for a line of prose."""
+        line, cells = record
+        width = len(self._titles)
+        if (
+            self._delimiter == " "
+            and self._roles[0] == "element"
+            and cells[0][0].isdigit()
+            and len(cells) < width
+        ):
+            cells = ["", *cells]
+        padded = [cell.strip("$*` ") for cell in cells] + [""] * width
+        row = {role: cell.replace(",", ".") for role, cell in zip(self._roles, padded, strict=False) if role}
+        names_a_function = any(row.get(role, "")[:1].isdigit() for role in ("n", "subshell"))
+        opens_with_words = re.match(r"\W*[^\W\d]", "".join(cells)) and not re.fullmatch(
+            r"\d*\.\d+", row["zeta"]
+        )
+        if opens_with_words and not names_a_function:
+            return None
+        if self._delimiter == " " and _TEXT_COLUMNS.fullmatch(heading(self._titles[-1])):
+            cells = [*cells[: width - 1], " ".join(cells[width - 1 :])]
+        self._account_for_cells(line, cells)
+        sources = [
+            cell for cell, title in zip(cells, self._titles, strict=False) if heading(title) == "source"
+        ]
+        return row | {"source": "".join(sources)}
+
+    def _account_for_cells(self, line: int, cells: list[str]) -> None:
+        advice = "with decimal commas, separate by semicolons"
+        if any(cells[len(self._titles) :]):
+            raise self._ledger.file.error(line, f"more cells than the header has: {advice}")
+        place = self._roles.index("zeta")
+        pair = cells[place : place + 2]
+        if (
+            self._delimiter == ","
+            and len(pair) == 2
+            and all(map(str.isdigit, pair))
+            and not self._roles[place + 1]
+        ):
+            doubt = f"{','.join(pair)} may be one number: {advice}, or else write {pair[0]}.0"
+            title = self._titles[place + 1]
+            if len(cells) < len(self._titles) or not title or _TEXT_COLUMNS.fullmatch(heading(title)):
+                raise self._ledger.file.error(line, doubt)
+            self._ledger.warn(line, doubt)
+        for index in sorted(self._unaccounted):
+            is_row_number = index == 0 and cells[0].isdigit() and not self._titles[0]
+            if index < len(cells) and cells[index] and not is_row_number:
+                self._unaccounted.remove(index)
+                name = quoted(self._titles[index]) if self._titles[index] else index + 1
+                self._ledger.warn(line, f"column {name} is not read: if it is only a remark, head it 'note'")
+
+
+def read_table(ledger: Ledger) -> list[Entry] | None:
+    found = delimited(ledger.file, _is_header)
+    if found is None:
+        return None
+    (header, *records), delimiter = found
+    columns = _Columns(header, delimiter, ledger)
+    titles = [_element_heading(line) for number, line in ledger.remarks() if number < header.line]
+    element = next(filter(None, reversed(titles)), None)
+    ledger.use(header.line)
+    entries: list[Entry] = []
+    prose: list[Record] = []
+    for record in records:
+        text, where = " ".join(record.cells).strip(), ledger.file.place(record.line)
+        if named := _element_heading(text):
+            element = named
+        elif is_comment(text):
+            continue
+        elif _is_header(record.cells):
+            columns = _Columns(record, delimiter, ledger)
+        elif (row := columns.row(record)) is None:
+            prose.append(record)
+            continue
+        else:
+            # Above the rows it is a title and below them a footer, but between them it may part two bases.
+            for line, cells in prose if entries else ():
+                ledger.warn(
+                    line, f"{quoted(' '.join(cells).strip())} is passed over, and the rows around it joined"
+                )
+            prose = []
+            if row.get("element") or ("element" in row and not entries and not element):
+                element = _element(row["element"], where)
+            entries.append(_entry(row, where, element, columns.scale))
+        ledger.use(record.line)
+    return entries
+
+
+def _element_heading(line: str) -> int | None:
+    """A line that holds an element and nothing else."""
+    found = re.fullmatch(r"\W*(?:(?:element|atom)\W+)?([a-z]+)\W*", line, re.IGNORECASE)
+    return find_element(found[1]) if found else None
+
+
+def _element(cell: str, where: str) -> int | None:
+    return None if cell.lower() == EVERY_ELEMENT else read_element(cell, where)
+
+
+def _entry(row: dict[str, str], where: str, element: int | None, scale: Fraction = Fraction(1)) -> Entry:
+    forms = [read_function(row["n"], row["l"], row["zeta"], where)] if {"n", "l"} <= row.keys() else []
+    if "subshell" in row:
+        forms.append(read_subshell(row["subshell"], row["zeta"], where))
+    if forms[0] != forms[-1]:
+        raise StogsError(f"{where}: n and l contradict the subshell {row['subshell']}")
+    function = forms[0]
+    if isinstance(function.zeta, str) and row["source"] == "inline":  # as `stogs basis` wrote it
+        return Entry(function, "inline", element)
+    n, l, zeta = numeric(function, where)
+    if scale == 1:
+        return Entry(function, where, element)
+    converted = context(10).divide(*(Fraction(zeta) * scale).as_integer_ratio())
+    return Entry(Slater(n, l, Fraction(converted)), f"{where}, converted to inverse bohr", element)
+
+
+def read_json(ledger: Ledger) -> list[Entry] | None:
+    """What `stogs basis` or `stogs scf --optimize` wrote."""
+    file = ledger.file
+    if not re.match(r'\s*\{\s*"', file.text):
+        return None
+    try:
+        document = json.loads(file.text)
+        records = document["functions"] if "functions" in document else document["exponents"]
+        rows = [
+            {"source": ""} | {key: str(value) for key, value in record.items() if value is not None}
+            for record in records
+        ]
+    except json.JSONDecodeError as error:
+        raise file.error(error.lineno, f"not valid JSON: {error.msg}") from None
+    except (LookupError, TypeError, AttributeError, ValueError, RecursionError):
+        raise StogsError(
+            f'{file.name}: JSON must hold a list "functions", as stogs basis writes it'
+        ) from None
+    ledger.use(*(number for number, _ in ledger.remarks()))
+    for key in sorted(
+        document.keys() - {"schema", "caption", "functions"} if "functions" in document else ()
+    ):
+        ledger.warn(1, f"the key {quoted(key)} is not read")
+    entries = []
+    for count, row in enumerate(rows, 1):
+        where = f"{file.name}, function {count}"
+        if not {"n", "l", "zeta"} <= row.keys() <= {"n", "l", "zeta", "label", "source", "element"}:
+            raise StogsError(
+                f"{where}: it needs n, l and zeta, and may have only label, source and element besides"
+            )
+        entries.append(_entry(row, where, _element(row.get("element", EVERY_ELEMENT), where)))
+    return entries

@@ -1,0 +1,180 @@
+"""Basis files as people have them: each line and column is read, harmless, or named."""
+
+import warnings
+from fractions import Fraction as F
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import stogs
+from stogs.atoms.elements import SYMBOLS
+
+pytestmark = pytest.mark.filterwarnings("error::stogs.StogsWarning")
+
+
+def shown(basis):
+    return " ".join(
+        f"{record['element']}=" * (record.get("element", "all") != "all")
+        + f"{label.partition('(')[0]}:{float(f.zeta):.5g}"
+        for record, label, f in zip(
+            [{"element": "all"} | each for each in basis.records()],
+            basis.labels,
+            basis.functions,
+            strict=True,
+        )
+    )
+
+
+def casino(numbers="8 1 1", first="1 3 4", exponents="7.66E+00 2.25E+00 1.24E+00 1.24E+00", extra=""):
+    points = " 0.0E+00 0.0E+00 0.0E+00 0.0E+00\n 1.4E+00-1.1E+00 0.0E+00-1.4E+00\n-1.1E+00"
+    return f"""water\n\nGEOMETRY\n--------\nNumber of atoms\n 3\nAtomic positions (au)\n{points}
+Atomic numbers for each atom\n {numbers}\n{extra}\nBASIS SET\n---------\nNumber of STO centres\n 3
+Position of each centre (au)\n{points}\nNumber of shells\n 4\nSequence number of first shell on each centre
+ {first}\nCode for shell types (s/sp/p/d/f/g 1/2/3/4/5/6)\n 1 2 1 1\nOrder of radial prefactor r in each shell
+ 0 1 0 0\nExponent in each STO shell\n {exponents}\n"""
+
+
+def qmcpack(groups, attributes=""):
+    return (
+        f'<qmc><atomicBasisSet type="STO" elementType="He" {attributes}>\n{groups}\n</atomicBasisSet></qmc>'
+    )
+
+
+S = '<basisGroup rid="a" n="5" l="0" m="0"><radfunc exponent="1.5"/></basisGroup>'
+P = '<basisGroup rid="b" l="1" m="{}"><Rnl node="3" alpha="2"/></basisGroup>'
+ADF = "{}\n\nBASIS\n1S {}\nEND\n\nCORE 0 0 0 0\nEND\nFIT\n1S 9.0\nEND\n"
+CSV, BOTH = "subshell,zeta\n1s,5.67\n2s,1.61\n", "1s:5.67 2s:1.61"
+# Made up: one normalised orbital in two functions.
+KOGA = "HELIUM 1S(2), 1S\nE = -2.8\nS 1S\nBASIS/ORB.ENERGY -0.9\n1S 3.0 0.5178155\n1S 1.0 0.5829000\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("subshell,zeta,coefficient\n1s,5.67,0.99\nsubshell,coefficient,zeta\n2s,0.26,1.61\n", BOTH),
+        ("subshell,zeta (1/Å)\n1s,10.7147\n2s,3.0425\n", BOTH),
+        ("subshell;ζ / nm⁻¹\n1s;107,147\n2s;30,425\n", BOTH),
+        ("n  l  zeta (1/angstrom)\n1  0  10.7147\n2  s  3.0425\nFrom Smith 1963\n", BOTH),
+        (
+            "Mine\n\n| $n$ | $l$ | **ξ** |\n|--:|---|:-:|\n| 1 | 0 | 5.67 |\n| 2 | 0 | 1.61 |\n\nA note.\n",
+            BOTH,
+        ),
+        (CSV + "Source: Clementi 1963,\n", BOTH),
+        (",subshell,zeta\n0,1s,5.67\n1,2s,1.61\n", BOTH),
+        ("element,subshell,zeta\nC,1s,5.67\n,2s,1.61\nH,1s,1\n", "C=1s:5.67 C=2s:1.61 H=1s:1"),
+        ("atom subshell zeta\nC 1s 5.67\n  2s 1.61\n", "C=1s:5.67 C=2s:1.61"),
+        ("Carbon\n" + CSV + "# Hydrogen\n1s,1\n", "C=1s:5.67 C=2s:1.61 H=1s:1"),
+        (ADF.format("Carbon (DZ)", 5.67) + ADF.format("A basis for oxygen", 7.66), "C=1s:5.67 O=1s:7.66"),
+        (KOGA + KOGA.replace("HELIUM", "LITHIUM+"), "He=1s:3 He=1s:1 Li=1s:3 Li=1s:1"),
+        (casino(), "O=1s:7.66 O=2s:2.25 O=3p:2.25 H=1s:1.24"),
+        (casino(first="1 3 4 5"), "O=1s:7.66 O=2s:2.25 O=3p:2.25 H=1s:1.24"),
+        (qmcpack(S + "".join(map(P.format, (-1, 0, 1)))), "He=1s:1.5 He=3p:2"),
+    ],
+    ids=range(15),
+)
+def test_read_without_a_word(saved, content, expected):
+    assert shown(stogs.basis(saved(content))) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("n,l,zeta,label,source\n1,0,5.67,1s,inline\n2,0,1,61\n", "line 3: 1,61 may be one number"),
+        (CSV + ",1.2\n", "line 4"),
+        (CSV + "two p,1.2\n", "line 4"),
+        (KOGA[: KOGA.index("1S 1.0")], "line 3: .*not orthonormal"),
+        (ADF.format("", 1) + ADF.format("", 2), "needs a title"),
+        (ADF.format("Carbon", 1)[:-4] + ADF.format("Oxygen", 2), "FIT block has no END"),
+        (casino(exponents="7.66E+00 2.25E+00 1.24E+00"), "4 values should follow"),
+        (casino(exponents="7.66E+00 2.25E+00 1.24E+00 1.2"), "cut short"),
+        (casino(exponents="7.66E+00 2.25E+00 1.24E+00 1.25E+00"), "different bases"),
+        (casino(extra="Valence charges for each atom\n 6.0 1.0 1.0"), "pseudopotentials"),
+        (qmcpack(S.replace("</b", '<radfunc exponent="3"/></b')), "line 2: basisGroup 'a' is a contraction"),
+        (qmcpack(S).replace("STO", "Gaussian"), "only Slater"),
+        ('<!DOCTYPE qmc [<!ENTITY z "1.5">]>' + qmcpack(S.replace("1.5", "&z;")), "never expanded"),
+        ('<!DOCTYPE qmc SYSTEM "own.dtd">' + qmcpack(S.replace("1.5", "1&z;5")), "never expanded"),
+        (qmcpack(S)[:-8], "not valid XML"),
+        ('{"functions": [{"n": 1, "l": 0, "zeta": 2, "unit": "1/A"}]}', "function 1"),
+    ],
+    ids=range(16),
+)
+def test_refused(saved, content, cause):
+    with pytest.raises(stogs.StogsError, match=cause):
+        stogs.basis(saved(content))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("subshell,zeta,zeta2\n1s,1.4,2.9\n", "column 'zeta2' is not read"),
+        ("subshell,zeta,occupation\n1s,2,2\n", "may be one number"),
+        ("2p,1.57\n" + CSV, "line 1: .*looks like data"),
+        ("# exponents in Å⁻¹\n" + CSV, "line 1: .*names a unit"),
+        (CSV + "Second set\n2p,1\n", "line 4: .*passed over"),
+        (ADF.format("Carbon", 5.7) + "3D 1.9\n", "line 12: .*looks like data"),
+        (ADF.format("Carbon", 5.7).replace("CORE 0", "CORE 1"), "frozen core"),
+        (ADF.format("Carbon", 5.7) + ADF.format("Carbon", 4), "second BASIS block"),
+        (qmcpack(P.format(0)), "some m only"),
+    ],
+    ids=range(9),
+)
+def test_warned(saved, content, cause):
+    with pytest.warns(stogs.StogsWarning, match=cause):
+        stogs.basis(saved(content))
+
+
+def test_a_file_named_after_an_element(tmp_path):
+    for name, expected in [("Li.basis", "Li=1s:2"), ("lithium", "Li=1s:2"), ("b.basis", "1s:2")]:
+        (tmp_path / name).write_text("BASIS\n1S 2\nEND\n")
+        assert shown(stogs.basis(tmp_path / name)) == expected
+    with pytest.warns(stogs.StogsWarning, match="is a basis for Li, and is used for He"):
+        stogs.scf("He", basis=tmp_path / "Li.basis")
+
+
+functions = st.tuples(
+    st.sampled_from(["", "H=", "N=", "Fe="]),
+    st.sampled_from(["1s", "2s", "2p", "4f"]),
+    st.fractions(F(1, 100), 500, max_denominator=1000),
+)
+
+
+@given(
+    st.lists(functions, min_size=1, max_size=8, unique_by=lambda each: each[1:]),
+    st.sampled_from(["csv", "json", "adf"]),
+)
+def test_what_is_written_reads_back(tmp_path_factory, items, format):
+    written = stogs.basis(*(f"{element}{subshell}:{zeta}" for element, subshell, zeta in items))
+    path = tmp_path_factory.getbasetemp() / "written"
+    path.write_text(written.render(format))
+    back = stogs.basis(path)
+    assert back.functions == written.functions
+    assert [f"{SYMBOLS[e.element - 1]}=" if e.element else "" for e in back.entries] == [
+        each[0] for each in items
+    ]
+
+
+@pytest.mark.parametrize("format", ["csv", "json", "text", "markdown"])
+def test_symbols_and_fractional_n_read_back(saved, format):
+    sources = ["slater:K", "3d:1.9", *(["4f:a"] if format in ("csv", "json") else [])]
+    assert (
+        stogs.basis(saved(stogs.basis(*sources).render(format))).functions == stogs.basis(*sources).functions
+    )
+
+
+def test_a_name_like_a_formula_stays_text(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "=1+1.csv").write_text(CSV)
+    assert run("basis", "=1+1.csv").out.splitlines()[1] == '1,0,5.67,1s,"\'=1+1.csv, line 2"'
+
+
+def test_every_cut_of_kogas_files_is_refused(reference, saved):
+    for path in (reference / "koga").iterdir():
+        lines = path.read_text().rstrip().split("\n")
+        stogs.basis(path)
+        for count in range(max(len(lines) - 3, 1), len(lines)):
+            if abs(float(lines[count].split()[-1].replace("1S", "1"))) < 5e-6:
+                continue  # a function this faint is lost in the rounding of the others
+            with pytest.raises(stogs.StogsError), warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                stogs.basis(saved("\n".join(lines[:count])))
