@@ -2,6 +2,8 @@
 
 import csv
 import io
+import sqlite3
+from contextlib import closing
 
 import mpmath
 import sympy as sp
@@ -62,3 +64,24 @@ def at_a_point(expression, digits=40):
 
 def agree(first, second, tolerance=1e-30):
     return abs(at_a_point(first) - at_a_point(second)) <= tolerance * abs(at_a_point(second))
+
+
+def nist_configurations(database):
+    """The electrons by (n, l) for each (Z, charge) up to lawrencium, from the mendeleev package's file."""
+    with closing(sqlite3.connect(database)) as connection:
+        rows = connection.execute(
+            "select atomic_number, ion_charge, ground_shells from ionizationenergies"
+        ).fetchall()
+        numbers = dict(connection.execute("select symbol, atomic_number from elements"))
+    shells = {(z, charge): text for z, charge, text in rows}
+
+    def expanded(text):
+        electrons = {}
+        for part in text.split("."):
+            if part.startswith("["):
+                electrons |= expanded(shells[numbers[part[1:-1]], 0])
+            else:
+                electrons[int(part[0]), "spdf".index(part[1])] = int(part[2:] or 1)
+        return electrons
+
+    return {ion: expanded(text) for ion, text in shells.items() if ion[0] <= 103}

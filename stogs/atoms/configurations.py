@@ -1,6 +1,8 @@
 """Electron configurations: the ground one, a user's, and Hund's term for either."""
 
+import os
 import re
+from functools import cache
 
 from stogs.atoms.elements import SYMBOLS, Ion, find_element
 from stogs.errors import StogsError, quoted
@@ -12,17 +14,6 @@ Configuration = dict[tuple[int, int], int]  # electrons by (n, l)
 _FILLING_ORDER = sorted(((n, l) for n in range(1, 9) for l in range(min(n, 4))), key=lambda s: (sum(s), s[0]))
 _NOBLE_GASES = (2, 10, 18, 36, 54, 86)
 _HIGHEST_N, _HIGHEST_L = 20, 6
-# Observed ground configurations, outside the noble-gas core, that the rules below miss.
-_IRREGULAR = {
-    "Cr": "3d5 4s1", "Cu": "3d10 4s1", "Nb": "4d4 5s1", "Mo": "4d5 5s1", "Ru": "4d7 5s1", "Rh": "4d8 5s1",
-    "Pd": "4d10", "Ag": "4d10 5s1", "La": "5d1 6s2", "Ce": "4f1 5d1 6s2", "Gd": "4f7 5d1 6s2",
-    "Pt": "4f14 5d9 6s1", "Au": "4f14 5d10 6s1", "Ac": "6d1 7s2", "Th": "6d2 7s2", "Pa": "5f2 6d1 7s2",
-    "U": "5f3 6d1 7s2", "Np": "5f4 6d1 7s2", "Cm": "5f7 6d1 7s2", "Lr": "5f14 7s2 7p1",
-    "V+": "3d4", "Co+": "3d8", "Ni+": "3d9", "Y+": "5s2", "La+": "5d2", "Ce+": "4f1 5d2", "Lu+": "4f14 6s2",
-    "Hf+": "4f14 5d1 6s2", "Ac+": "7s2", "Pa+": "5f2 7s2", "U+": "5f3 7s2", "Cm+": "5f7 7s2",
-    "Ce2+": "4f2", "Lu2+": "4f14 6s1", "Ac2+": "7s1", "Th2+": "5f1 6d1", "U2+": "5f4", "Np2+": "5f5",
-    "Cm2+": "5f8", "Th3+": "5f1",
-}  # fmt: skip
 
 
 def capacity(l: int) -> int:
@@ -47,15 +38,25 @@ def ground_configuration(ion: Ion) -> Configuration:
         raise StogsError(f"{ion} has no electrons: the charge must be below {ion.z}")
     if ion.charge < -3:
         raise StogsError(f"{ion} is not bound: no free atom holds {-ion.charge} extra electrons")
-    if str(ion) in _IRREGULAR:
-        return read_configuration(f"[{SYMBOLS[_core(ion.electrons) - 1]}] {_IRREGULAR[str(ion)]}", "")
+    if listed := _irregular().get(str(ion)):
+        return read_configuration(listed)
+    return regular_configuration(ion)
+
+
+@cache
+def _irregular() -> dict[str, str]:
+    """The ground configurations that the rule misses. The file's first lines give their sources."""
+    with open(os.path.join(os.path.dirname(__file__), "irregular.csv"), encoding="ascii") as file:
+        return dict(line.strip().split(",") for line in file if not line.startswith("#"))
+
+
+def regular_configuration(ion: Ion) -> Configuration:
+    """Subshells fill in Madelung's order, and a cation loses the last ion's outermost electron."""
     if ion.charge <= 0:
         return _filled(ion.electrons, ground_configuration(Ion(ion.z)) if ion.charge else None)
-    # A cation loses its outermost electron: one outside the noble-gas core, as long as there is any.
     configuration = ground_configuration(Ion(ion.z, ion.charge - 1))
+    # Those outside the noble-gas core go first.
     outermost = max(configuration.keys() - _filled(_core(ion.z)).keys() or configuration)
-    if outermost[1] == 3 and configuration[outermost] == capacity(3) and ion.charge > 3:
-        outermost = max(configuration)  # a full f shell lies deeper than the core's outer s and p
     configuration[outermost] -= 1
     return {shell: count for shell, count in configuration.items() if count}
 
