@@ -8,6 +8,8 @@ EXPONENT_DECADES = 12  # exponents lie between 1e-12 and 1e12
 FILE_BYTES = 20_000_000  # a table to audit
 SMALL_FILE_BYTES = 1_000_000  # a basis, a molecule or a template
 TEMPLATE_ROWS = 100_000
+TEMPLATE_CHARACTERS = 25_000_000  # of the rows that go in; ten times as many may come out
+TEMPLATE_STEPS = 5_000_000
 
 FORMULA_CHARACTERS = 100_000
 LITERAL_DIGITS = 10_000
@@ -42,3 +44,4 @@ FIT_N = 20
 FIT_FUNCTIONS = 100
 ATOMS = 200
 MOLECULAR_FUNCTIONS = 1000
+MOLECULAR_PRIMITIVES = 4000

@@ -73,7 +73,9 @@ def scf(
         from stogs.hartree_fock.molecules.molecule import Molecule
 
         refuse_options("to a molecule", **atomic)
-        result = Molecule(read_xyz(system, unit), basis, net_charge or 0, unpaired, gaussians).solve(most)
+        result = Molecule(
+            read_xyz(system, unit, net_charge or 0, unpaired), basis, net_charge or 0, unpaired, gaussians
+        ).solve(most)
     else:
         ion = read_ion(os.fspath(system), "SYSTEM (or an .xyz file)")
         letters = re.match("([A-Z])([A-Z])(?![A-Za-z])", str(system))
@@ -121,5 +123,5 @@ def molecule(
     expect_text(unit=unit)
     expect("charge", charge, (Real,), "a whole number")
     expect("spin", spin or 0, (Real,), "a whole number")
-    built = Molecule(read_xyz(path, unit), basis or None, charge, spin, gaussians)
+    built = Molecule(read_xyz(path, unit, charge, spin), basis or None, charge, spin, gaussians)
     return built.build(built.gaussians)

@@ -136,7 +136,7 @@ def _sheets(result: HartreeFock) -> Iterator[Sheet]:
 
 
 def _coefficient_sheets(result: HartreeFock) -> Iterator[Sheet]:
-    kind = "orthonormalised" if result.configuration else "basis"
+    kind, places = ("orthonormalised", 7) if result.configuration else ("basis", 6)
     for functions in dict.fromkeys(tuple(level.coefficients) for level in result.orbitals):
         levels = [level for level in result.orbitals if tuple(level.coefficients) == functions]
         for start in range(0, len(levels), _ORBITALS_ACROSS):
@@ -144,5 +144,8 @@ def _coefficient_sheets(result: HartreeFock) -> Iterator[Sheet]:
             yield Sheet(
                 f"Coefficients on the {kind} functions.",
                 [Column("Function"), *(Column(level.label, "r") for level in shown)],
-                [Row([f, *(Figure(f"{level.coefficients[f]:.7f}") for level in shown)]) for f in functions],
+                [
+                    Row([f, *(Figure(f"{level.coefficients[f]:.{places}f}") for level in shown)])
+                    for f in functions
+                ],
             )

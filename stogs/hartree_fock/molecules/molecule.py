@@ -1,26 +1,30 @@
 """Molecules in Slater bases. Each function becomes its K-Gaussian fit, and PySCF does the rest."""
 
-import io
+import re
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from stogs import limits
-from stogs.atoms.elements import SYMBOLS
+from stogs.atoms.configurations import ground_configuration, hund_term, unpaired_electrons
+from stogs.atoms.elements import SYMBOLS, Ion
 from stogs.bases.sources import Resolver, Sources, as_list
 from stogs.errors import StogsError, missing_extra, refuse_options
 from stogs.gaussians.shapes import fit_slater
-from stogs.hartree_fock.molecules.bases import bases_by_element
+from stogs.hartree_fock.molecules.bases import ElementBasis, Shell, bases_by_element
+from stogs.hartree_fock.molecules.orbitals import Orbitals, function_labels
 from stogs.hartree_fock.molecules.xyz import Nucleus, chemical_formula
-from stogs.hartree_fock.outcome import Level, Outcome, cautioned, no_convergence
+from stogs.hartree_fock.outcome import Outcome, cautioned, no_convergence
 from stogs.notation.numbers import read_count
 from stogs.progress import announce
 
 DEFAULT_GAUSSIANS = 10
 Mole = Any  # pyscf.gto.Mole
-_HIGHEST_MOLDEN_L = 4
+_WITHOUT_VALENCE_P = {3: 2, 4: 2, 11: 3, 12: 3, 19: 4, 20: 4, 37: 5, 38: 5, 55: 6, 56: 6}  # n, by Z
+_TILT = 1e-4
+_SPHERICAL = "Pople's sets are taken as spherical (5d, 7f). Published energies often use Cartesian ones (6d)."
 _SADDLE = (
     "this solution is a saddle point: a lower one exists, perhaps of another state or of broken symmetry."
     " To look for it, take stogs.molecule into PySCF"
@@ -45,9 +49,10 @@ class Molecule:
         self._check_electrons()
         sources = as_list("clementi" if basis is None else basis)
         self.description = " + ".join(Resolver(sources).specifications)
-        self._slater, self._gaussian = bases_by_element(sources, sorted({nucleus.z for nucleus in nuclei}))
+        self._bases = bases_by_element(sources, sorted({nucleus.z for nucleus in nuclei}))
+        self._cautions = list(_unexpected(nuclei, charge, spin, self._bases))
         self.gaussians: int | None = None
-        if any(self._slater.values()):
+        if any(basis.slater.entries for basis in self._bases.values()):
             self.gaussians = read_count(
                 DEFAULT_GAUSSIANS if gaussians is None else gaussians, "--gaussians", limits.GAUSSIANS
             )
@@ -68,10 +73,12 @@ class Molecule:
         from pyscf import gto
 
         shells = {}
-        for z, basis in self._slater.items():
-            fits = [(f.l, fit_slater(f, gaussians or 0)) for f in (basis.functions if basis else ())]
-            contracted = [[l, *zip(fit.exponents, fit.coefficients, strict=True)] for l, fit in fits]
-            shells[SYMBOLS[z - 1]] = contracted + self._gaussian[z]
+        for z, basis in self._bases.items():
+            fits = [(f.l, fit_slater(f, gaussians or 0)) for f in basis.slater.functions]
+            contracted: list[Shell] = [
+                [l, *zip(fit.exponents, fit.coefficients, strict=True)] for l, fit in fits
+            ]
+            shells[SYMBOLS[z - 1]] = sorted(contracted + basis.gaussian, key=lambda shell: shell[0])
         atoms = [(SYMBOLS[nucleus.z - 1], nucleus.position) for nucleus in self.nuclei]
         mole = gto.M(atom=atoms, unit="Bohr", basis=shells, charge=self.charge, spin=self.spin, verbose=0)
         if mole.nao > limits.MOLECULAR_FUNCTIONS:
@@ -86,10 +93,19 @@ class Molecule:
 
     def solve(self, most_iterations: int) -> Outcome:
         mole = self.build(self.gaussians)
-        field = _self_consistent(mole, most_iterations)
-        outline = Outcome(
-            self.name, f"{self.description}, {mole.nao} functions", field.cycles, gaussians=self.gaussians
+        primitives = sum(
+            mole.bas_nprim(shell) * (2 * mole.bas_angular(shell) + 1) for shell in range(mole.nbas)
         )
+        if primitives > limits.MOLECULAR_PRIMITIVES:
+            raise StogsError(
+                f"the basis has {primitives:,} primitive Gaussians, and the integrals of at most"
+                f" {limits.MOLECULAR_PRIMITIVES:,} fit: lower --gaussians, or use a smaller basis"
+            )
+        cautions = tuple(map(cautioned, self._cautions))
+        field = _self_consistent(mole, most_iterations)
+        is_spherical = any(shell[0] > 1 for basis in self._bases.values() for shell in basis.gaussian)
+        size = f"{mole.nao} {'spherical ' * is_spherical}functions"
+        outline = Outcome(self.name, f"{self.description}, {size}", field.cycles, gaussians=self.gaussians)
         if not field.converged:
             return replace(outline, problem=no_convergence(self.name, field.cycles))
         density = field.make_rdm1()
@@ -99,6 +115,14 @@ class Molecule:
         error, notes = self._fitting_error(field.e_tot, density, most_iterations)
         if mole.spin:
             notes += ("A singly occupied orbital has the energy of its α electron.",)
+        if is_spherical and re.search(r"gto:[0-9]", self.description, re.IGNORECASE):
+            notes += (_SPHERICAL,)
+        if dropped := mole.nao - field.mo_coeff.shape[1]:
+            count = f"{dropped} of the {mole.nao} functions"
+            notes += (cautioned(f"PySCF dropped {count} as nearly dependent, which raises the energy"),)
+        if self.charge:
+            notes += ("The dipole is about the centre of nuclear charge.",)
+        orbitals = Orbitals.of(field)
         if not _is_minimum(field):
             notes += (cautioned(_SADDLE),)
         return replace(
@@ -107,10 +131,10 @@ class Molecule:
             kinetic_energy=round(float(np.sum(mole.intor("int1e_kin") * total)), 6),
             nuclear_repulsion=round(float(mole.energy_nuc()), 10),
             dipole=tuple((dipole.round(5) + 0.0).tolist()),
-            orbitals=_levels(field),
+            orbitals=orbitals.levels(function_labels(mole, self._bases)),
             error_estimate=error,
-            notes=notes + ("The dipole is about the centre of nuclear charge.",) * bool(self.charge),
-            write_molden=partial(_molden, field),
+            notes=cautions + notes,
+            write_molden=orbitals.molden,
         )
 
     def _fitting_error(
@@ -128,13 +152,41 @@ class Molecule:
         return float(f"{abs(field.e_tot - energy):.1e}"), (note,)
 
 
+def _unexpected(
+    nuclei: list[Nucleus], charge: int, spin: int | None, bases: dict[int, ElementBasis]
+) -> Iterator[str]:
+    """What is solved as asked, but is rarely what was meant."""
+    if len(nuclei) == 1:
+        ion = Ion(nuclei[0].z, charge)
+        ground = ground_configuration(ion) if spin is None and charge >= -1 else {}
+        if unpaired := unpaired_electrons(ground):
+            term = hund_term(ground)
+            yield f"a lone {ion} is solved as a singlet, but its ground term is {term}: add --spin {unpaired}"
+        return
+    for z, (slater, gaussian) in bases.items():
+        n, symbol = _WITHOUT_VALENCE_P.get(z), SYMBOLS[z - 1]
+        if n and not gaussian and len(slater.block(1)) <= n - 2:
+            zeta = min((float(function.zeta) for function in slater.block(0)), default=1)
+            advice = f"add --basis {symbol}={n}p:{zeta:.2f} to the basis"
+            yield f"{symbol} has no {n}p function, which its bonds need: {advice}"
+
+
+def _tilted_guess(field: Any) -> Any:
+    """Else rounding would decide which of several equal orbitals an open shell fills."""
+    guess = field.get_init_guess()
+    shapes = [shape for *_, shape in field.mol.ao_labels(fmt=False)]
+    kinds = sorted(set(shapes))
+    weights = 1 + _TILT * np.sqrt([kinds.index(shape) for shape in shapes])
+    return np.asarray(guess) * np.outer(weights, weights)
+
+
 def _self_consistent(mole: Mole, most_iterations: int, density: Any = None) -> Any:
     from pyscf import scf
 
     field = scf.ROHF(mole) if mole.spin else scf.RHF(mole)
     field.chkfile, field.conv_tol, field.conv_tol_grad = None, 1e-10, 1e-6
     field.callback = lambda state: announce(f"iteration {state['cycle'] + 1}: {state['e_tot']:.8f} hartree")
-    spent = 0
+    spent, density = 0, _tilted_guess(field) if density is None else density
     # If plain DIIS fails, a level shift is slower but surer.
     for shift, allowed in ((0.0, min(60, most_iterations)), (0.5, most_iterations - 60)):
         if allowed > 0 and not field.converged:
@@ -158,33 +210,3 @@ def _is_minimum(field: Any) -> bool:
         return bool(field.stability(return_status=True)[2])
     except RuntimeError:  # raised where symmetry leaves no rotation to try, as in a minimal atom
         return True
-
-
-def _levels(field: Any) -> tuple[Level, ...]:
-    # ROHF's eigenvalues average both spins, which for an open shell is far from an ionisation energy.
-    energies = np.where(
-        field.mo_occ == 1, getattr(field.mo_energy, "mo_ea", field.mo_energy), field.mo_energy
-    )
-    labels = [
-        f"{symbol}{atom + 1} {shell}{shape}" for atom, symbol, shell, shape in field.mol.ao_labels(fmt=False)
-    ]
-    levels = []
-    for index in np.flatnonzero(field.mo_occ):
-        vector = field.mo_coeff[:, index].round(6)
-        weights = (vector * np.sign(vector[abs(vector).round(4).argmax()]) + 0.0).tolist()
-        energy = round(float(energies[index]), 6)
-        levels.append(
-            Level(str(index + 1), energy, int(field.mo_occ[index]), dict(zip(labels, weights, strict=True)))
-        )
-    return tuple(levels)
-
-
-def _molden(field: Any) -> str:
-    from pyscf.tools import molden
-
-    if any(field.mol.bas_angular(shell) > _HIGHEST_MOLDEN_L for shell in range(field.mol.nbas)):
-        raise StogsError("Molden's format ends at g functions: leave out --molden, or the higher ones")
-    text = io.StringIO()
-    molden.header(field.mol, text)
-    molden.orbital_coeff(field.mol, text, field.mo_coeff, ene=field.mo_energy, occ=field.mo_occ)
-    return text.getvalue()

@@ -1,19 +1,27 @@
 """Molecules from XYZ files."""
 
+import csv
 import os
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import combinations
 from math import dist
 from typing import NamedTuple
 
 from stogs import limits
-from stogs.atoms.elements import SYMBOLS, read_element
+from stogs.atoms.elements import ANGSTROM_PER_BOHR, SYMBOLS, find_element, read_element
 from stogs.errors import StogsError, one_of, quoted
-from stogs.notation.numbers import read_number
-from stogs.textfiles import TextFile, read_file
+from stogs.hartree_fock.molecules.xyz_columns import coordinate_columns
+from stogs.notation.numbers import MINUS_SIGNS, read_number
+from stogs.textfiles import Ledger, Record, TextFile, is_comment, read_file
 
-_BOHRS = {"angstrom": 1 / 0.529177210903, "bohr": 1.0}  # CODATA 2018
+_BOHRS = {"angstrom": 1 / float(ANGSTROM_PER_BOHR), "bohr": 1.0}
+_UNITS_NAMED = {
+    "bohr": r"bohr|atomic units|(?:\bin|units?\W*|coord\w*\W*|\()\s*a\.?u\b|^\W*a\.?u\W*$",
+    "angstrom": r"[aå]ngstr|\bå\b",
+    "nm or pm": r"\b(?:in|units?)\W+(?:[np]m\b|nanomet|picomet)|\([np]m\)",
+}
 _CLOSEST, _FARTHEST = 0.1, 1e6  # bohr
 
 
@@ -23,36 +31,114 @@ class Nucleus(NamedTuple):
     line: int
 
 
-def read_xyz(path: str | os.PathLike[str], unit: str | None) -> list[Nucleus]:
-    scale = _BOHRS[one_of("--unit", (unit or "angstrom").lower().replace("å", "a").replace("ö", "o"), _BOHRS)]
+def read_xyz(path: str | os.PathLike[str], unit: str | None, charge: int, spin: int | None) -> list[Nucleus]:
+    """The charge and the spin are only held against what the file says of them."""
+    unit = one_of("--unit", (unit or "angstrom").lower().replace("å", "a").replace("ö", "o"), _BOHRS)
     file = read_file(path)
-    first, count = next(((number, line) for number, line in file.lines() if line), (1, ""))
-    if not re.fullmatch("[0-9]{1,9}", count) or not int(count):
-        raise file.error(first, f"an XYZ file starts with its number of atoms, not {quoted(count)}")
-    if int(count) > limits.ATOMS:
-        raise file.error(first, f"{count} atoms are too many: at most {limits.ATOMS} work")
-    lines = [(number, line) for number, line in file.lines() if line and number > first + 1]
-    if len(lines) != int(count):
-        raise file.error(first, f"the atom count is {count}, but {len(lines)} lines follow the comment line")
-    nuclei = [_nucleus(file, number, line, scale) for number, line in lines]
+    ledger = Ledger(file, lambda line: re.fullmatch(r"\W*\w{0,3}\W+-?\.?\d.*", line))
+    comments, rows = _first_frame(ledger)
+    for number, comment in comments:
+        for doubt in _doubts(comment, unit, charge, spin):
+            ledger.warn(number, doubt)
+    element, axes = coordinate_columns(ledger, comments, rows)
+    nuclei = [_nucleus(file, row, element, axes, _BOHRS[unit]) for row in rows]
     for a, b in combinations(nuclei, 2):
         if dist(a.position, b.position) < _CLOSEST:
             raise StogsError(
                 f"{file.name}, lines {a.line} and {b.line}: two atoms are in one place; move one"
             )
+    ledger.close()
     return nuclei
 
 
-def _nucleus(file: TextFile, number: int, line: str, scale: float) -> Nucleus:
-    words = line.split() if len(line.split()) > 3 else re.split(r"\s*[,;]\s*", line)
-    coordinates = [read_number(word.rstrip(",;").replace(",", ".")) for word in words[1:4]]
+def _cells(line: str) -> list[str]:
+    line = line.translate(MINUS_SIGNS).rstrip(",; \t")
+    if ";" not in line and len(line.split()) > 3:
+        cells = [word.rstrip(",") for word in line.split()]
+    else:
+        cells = next(
+            csv.reader([line[:10_000]], delimiter=";" if ";" in line else ",", skipinitialspace=True), []
+        )
+    return [cell.strip('" \t').replace(",", ".") for cell in cells]
+
+
+def _symbol(cell: str) -> str:
+    return re.sub("(?<=[A-Za-z])_?[0-9]*$", "", cell)  # O1 is an oxygen
+
+
+def _is_atom(line: str) -> bool:
+    """Or a faulty one, which must not pass for a remark."""
+    first, *others = _cells(line) or [""]
+    numbers = sum(read_number(cell) is not None for cell in others)
+    return numbers >= (2 if find_element(_symbol(first)) else 3)
+
+
+def _count(line: str) -> int | None:
+    found = re.fullmatch(r'"?([0-9]{1,9})(?:[.,]0+)?"?(?:\s+atoms?)?[,;\s]*', line)
+    return int(found[1]) if found else None
+
+
+def _first_frame(ledger: Ledger) -> tuple[list[tuple[int, str]], list[Record]]:
+    """The lines that comment on it, and its atoms."""
+    file = ledger.file
+    lines = [
+        (number, line) for number, line in file.lines() if line.strip(",; \t") and not line.startswith("```")
+    ]
+    start = next(
+        (index for index, (_, line) in enumerate(lines) if _is_atom(line) or _count(line) is not None), None
+    )
+    if start is None:
+        raise StogsError(f"{file.name} holds no atoms: give each a line, like O 0.0 0.0 0.117")
+    first, count = lines[start][0], _count(lines[start][1])
+    comments = lines[:start]
+    if count is not None:
+        ledger.use(first, first + 1)
+        comments += [each for each in lines if each[0] == first + 1]
+    body = [
+        (n, line) for n, line in lines[start:] if (count is None or n > first + 1) and not is_comment(line)
+    ]
+    end = next((index for index, (_, line) in enumerate(body) if _count(line) is not None), len(body))
+    # What follows the last atom is a footer, unless the count says otherwise.
+    last_atom = max((index for index, (_, line) in enumerate(body[:end]) if _is_atom(line)), default=-1)
+    atoms = body[: max(last_atom + 1, min(count or 0, end))]
+    if max(count or 0, len(atoms)) > limits.ATOMS:
+        raise file.error(first, f"{count or len(atoms)} atoms are too many: at most {limits.ATOMS} work")
+    if count not in (None, len(atoms)) or not atoms:
+        raise file.error(first, f"the atom count is {count}, but {len(atoms)} lines follow the comment line")
+    if end < len(body):
+        ledger.warn(body[end][0], "another frame starts here: only the first is used")
+        ledger.use(*(number for number, _ in body[end:]))
+    ledger.use(*(number for number, _ in atoms))
+    return comments + body[len(atoms) : end], [Record(number, _cells(line)) for number, line in atoms]
+
+
+def _doubts(comment: str, unit: str, charge: int, spin: int | None) -> Iterator[str]:
+    comment = comment.lower().translate(MINUS_SIGNS)
+    named = [name for name, pattern in _UNITS_NAMED.items() if re.search(pattern, comment)]
+    if named and unit not in named:
+        advice = f"--unit {named[0]}" if named[0] in _BOHRS else "converting them"
+        yield f"this line says {named[0]}, but the coordinates are read in {unit}: consider {advice}"
+    if re.search(r"\blattice\s*=|^tv\s|^vec1\s", comment) and not re.search(
+        r"pbc\W+f(alse)?\W+f(alse)?\W+f", comment
+    ):
+        yield "the periodic cell is ignored: these atoms are solved as one free molecule"
+    said = re.search(r"\bcharge\s*[=:]?\s*([-+]?\d{1,3})\b", comment) or re.fullmatch(r"(-?\d)\s+\d", comment)
+    if said and int(said[1]) != charge:
+        yield f"this line gives the charge {said[1]}, but {charge} is used: consider --charge"
+    said = re.search(r"\bmult\w*\s*[=:]?\s*(\d{1,3})\b", comment) or re.fullmatch(r"-?\d\s+(\d)", comment)
+    if said and int(said[1]) - 1 != (spin or 0):
+        yield f"this line gives the multiplicity {said[1]}: consider --spin {int(said[1]) - 1}"
+
+
+def _nucleus(file: TextFile, row: Record, element: int, axes: list[int], scale: float) -> Nucleus:
+    number, cells = row
+    coordinates = [read_number(cells[index]) for index in axes if index < len(cells)]
     position = tuple(float(c) * scale for c in coordinates if c is not None and abs(c) < _FARTHEST)
     if len(position) < 3:
         raise file.error(
-            number, f"{quoted(line)} is not an element and three coordinates, like O 0.0 0.0 0.117"
+            number, f"{quoted(' '.join(cells))} is not an element and three coordinates, like O 0.0 0.0 0.117"
         )
-    element = re.sub("(?<=[A-Za-z])[0-9]*[,;]?$", "", words[0])  # O1 is an oxygen
-    return Nucleus(read_element(element, file.place(number)), position, number)
+    return Nucleus(read_element(_symbol(cells[element]), file.place(number)), position, number)
 
 
 def chemical_formula(nuclei: list[Nucleus], charge: int) -> str:

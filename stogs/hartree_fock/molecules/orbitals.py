@@ -1,0 +1,75 @@
+"""A molecule's orbitals, labelled, and turned and signed the same way on every run."""
+
+import io
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stogs.errors import StogsError
+from stogs.hartree_fock.molecules.bases import ElementBasis
+from stogs.hartree_fock.outcome import Level
+from stogs.maths.values import Array
+from stogs.notation.names import LETTERS
+
+_DEGENERATE = 2e-6  # hartree
+_HIGHEST_MOLDEN_L = 4
+
+
+def function_labels(mole: Any, bases: dict[int, ElementBasis]) -> list[str]:
+    """PySCF numbers the shells of each l by position, and the Slater functions come first."""
+    labels = []
+    for atom, symbol, shell, shape in mole.ao_labels(fmt=False):
+        l = LETTERS.index(shell[-1])
+        place = int(shell[:-1]) - l - 1
+        names = [name.ascii() for name in bases[mole.atom_charge(atom)].slater.names() if name.l == l]
+        own = names[place] if place < len(names) else f"gto {shell}" if names else shell
+        labels.append(f"{symbol}{atom + 1} {own}{shape}")
+    return labels
+
+
+class Orbitals(NamedTuple):
+    mole: Any
+    energies: Array
+    occupations: Array
+    vectors: Array
+
+    @classmethod
+    def of(cls, field: Any) -> "Orbitals":
+        # ROHF's eigenvalues average both spins, which for an open shell is far from an ionisation energy.
+        alpha = getattr(field.mo_energy, "mo_ea", field.mo_energy)
+        energies = np.where(field.mo_occ == 1, alpha, field.mo_energy)
+        vectors = np.array(field.mo_coeff)
+        is_new = (abs(np.diff(energies)) > _DEGENERATE) | (np.diff(field.mo_occ) != 0)
+        level_of = np.concatenate([[0], np.cumsum(is_new)])
+        for _, group in groupby(range(len(energies)), key=level_of.__getitem__):
+            members = list(group)
+            vectors[:, members] = _turned(vectors[:, members])
+        largest = abs(vectors).round(4).argmax(axis=0)
+        return cls(
+            field.mol, energies, field.mo_occ, vectors * np.sign(vectors[largest, range(len(energies))])
+        )
+
+    def levels(self, labels: list[str]) -> tuple[Level, ...]:
+        levels = []
+        for index in np.flatnonzero(self.occupations):
+            weights = dict(zip(labels, (self.vectors[:, index].round(6) + 0.0).tolist(), strict=True))
+            energy = round(float(self.energies[index]), 6)
+            levels.append(Level(str(index + 1), energy, int(self.occupations[index]), weights))
+        return tuple(levels)
+
+    def molden(self) -> str:
+        from pyscf.tools import molden
+
+        if any(self.mole.bas_angular(shell) > _HIGHEST_MOLDEN_L for shell in range(self.mole.nbas)):
+            raise StogsError("Molden's format ends at g functions: leave out --molden, or the higher ones")
+        text = io.StringIO()
+        molden.header(self.mole, text)
+        molden.orbital_coeff(self.mole, text, self.vectors, ene=self.energies, occ=self.occupations)
+        return text.getvalue()
+
+
+def _turned(degenerate: Array) -> Array:
+    """Any rotation of them is as good. This one sorts them by the basis functions that they lie on."""
+    places = np.sqrt(np.arange(1, len(degenerate) + 1))
+    return np.asarray(degenerate @ np.linalg.eigh((degenerate.T * places) @ degenerate)[1])
