@@ -15,7 +15,9 @@ from stogs.reports.formats import FIT_FORMATS
 @click.option("--gaussians", metavar="K", help="How many for each function, 1 to 16.  [default: 3]")
 @word("--stage", words=("slater", "orthonormal"), help="Which functions.  [default: slater]")
 @shared("zeta basis method")
-@click.option("--element", metavar="SYMBOL", help="For a basis file.  [default: that of --basis]")
+@click.option(
+    "--element", metavar="SYMBOLS", help="For a basis file: O, or O,H.  [default: those of --basis]"
+)
 @with_output(FIT_FORMATS)
 def command(output: Output, names: tuple[str, ...], **options: Any) -> int:
     """Expand orbitals in Gaussians, by least squares.

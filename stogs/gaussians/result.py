@@ -34,10 +34,18 @@ class Fit(NamedTuple):
 class Fits(Result):
     fits: tuple[Fit, ...]
     stage: str
-    element: str | None
+    elements: tuple[str | None, ...]  # that of each fit
     _exponents: str = field(repr=False)
     _command: str = field(repr=False)
     _formats = FIT_FORMATS
+
+    @property
+    def element(self) -> str | None:
+        return None if self._has_several_elements else self.elements[0]
+
+    @property
+    def _has_several_elements(self) -> bool:
+        return len(set(self.elements)) > 1
 
     def render(self, format: str | None = None, **options: "Unpack[LayoutOptions]") -> str:
         """Also in any format that the basis_set_exchange package writes, if it is installed."""
@@ -46,10 +54,13 @@ class Fits(Result):
             return super().render(format, **options)
         check_foreign_format(format)
         refuse_options(f"to --format {format}", **options)
-        from basis_set_exchange import convert_formatted_basis_str
+        from basis_set_exchange import read_formatted_basis_str, write_formatted_basis_str
 
+        basis = read_formatted_basis_str(super().render("nwchem"), "nwchem")
+        name = f"STO-{len(self.fits[0].exponents)}G-fit"
+        basis |= {"role": "orbital", "name": name, "names": [name], "description": self._command}
         try:
-            return str(convert_formatted_basis_str(super().render("nwchem"), "nwchem", format.lower()))
+            return str(write_formatted_basis_str(basis, format.lower()))
         except (RuntimeError, KeyError) as error:
             raise StogsError(f"basis_set_exchange cannot write this basis as {format}: {error}") from error
 
@@ -57,8 +68,13 @@ class Fits(Result):
         functions = "Slater functions" if self.stage == "slater" else "orthonormal Slater-type orbitals"
         title = f"Least-squares fits of {functions} by {len(self.fits[0].exponents)} Gaussians"
         report = Report(title, self._command)
+        several = self._has_several_elements
+        of_elements = list(zip(self.fits, self.elements, strict=True))
         if format == "json":
-            return report._replace(data={"stage": self.stage, "fits": [fit._asdict() for fit in self.fits]})
+            records = [
+                fit._asdict() | ({"element": element} if several else {}) for fit, element in of_elements
+            ]
+            return report._replace(data={"stage": self.stage, "fits": records})
         if format in ("nwchem", "gaussian"):
             return report._replace(data=self._basis_file(format))
         if format == "csv":
@@ -67,21 +83,26 @@ class Fits(Result):
                     fit.label,
                     *(Figure(f"{number:.14e}") for number in pair),
                     Figure(f"{fit.squared_error:.6e}"),
+                    *[element or ""] * several,
                 ]
-                for fit in self.fits
+                for fit, element in of_elements
                 for pair in fit.primitives()
             ]
-            return report._replace(sheets=[plain_sheet("orbital,exponent,coefficient,squared_error", cells)])
+            return report._replace(
+                sheets=[
+                    plain_sheet("orbital,exponent,coefficient,squared_error" + ",element" * several, cells)
+                ]
+            )
         rows = [
             Row(
                 [
-                    "" if index else fit.label,
+                    "" if index else f"{element} " * several + fit.label,
                     *(Figure(f"{number:#.10g}") for number in pair),
                     "" if index else Figure(f"{fit.squared_error:.4e}"),
                 ],
                 starts_group=not index and fit is not self.fits[0],
             )
-            for fit in self.fits
+            for fit, element in of_elements
             for index, pair in enumerate(fit.primitives())
         ]
         columns = [
@@ -94,18 +115,22 @@ class Fits(Result):
         return report._replace(sheets=[Sheet([f"{title}, {self._exponents}", *caption], columns, rows)])
 
     def _basis_file(self, format: str) -> dict[str, object]:
-        if self.element is None:
+        if None in self.elements:
             raise StogsError(
-                f"--format {format} is a basis file for one element: add --element, as in --element O"
+                f"--format {format} is a basis file, so it needs elements: add --element, as in --element O"
             )
         if any(fit.l > _HIGHEST_L for fit in self.fits):
             raise StogsError(f"--format {format} ends at {letter(_HIGHEST_L)} functions: use csv")
-        shells = [
-            {"letter": letter(fit.l).upper(), "primitives": fit.primitives()}
-            for fit in sorted(self.fits, key=lambda fit: fit.l)
-        ]
-        errors = [transliterated(f"{fit.label}: squared error {fit.squared_error:.3e}") for fit in self.fits]
-        return {"element": self.element, "shells": shells, "comment": errors}
+        blocks: dict[str | None, list[dict[str, object]]] = {element: [] for element in self.elements}
+        errors = []
+        for fit, element in zip(self.fits, self.elements, strict=True):
+            label = f"{element} " * self._has_several_elements + fit.label
+            errors.append(transliterated(f"{label}: squared error {fit.squared_error:.3e}"))
+        for fit, element in sorted(zip(self.fits, self.elements, strict=True), key=lambda pair: pair[0].l):
+            blocks[element].append({"letter": letter(fit.l).upper(), "primitives": fit.primitives()})
+        data: dict[str, object] = {"elements": blocks, "comment": errors}
+        # A user's template for one element must fail for several, not drop them.
+        return data | ({"element": self.element, "shells": blocks[self.element]} if self.element else {})
 
 
 def check_foreign_format(format: str) -> None:

@@ -1,5 +1,7 @@
 """From a request to its orbitals: the defaults, and the options that do not go together."""
 
+from typing import TYPE_CHECKING
+
 from stogs.errors import StogsError
 from stogs.notation.formulas import Convention
 from stogs.papers import PAPERS
@@ -7,8 +9,14 @@ from stogs.wavefunctions.choice import Choice
 from stogs.wavefunctions.request import Request
 from stogs.wavefunctions.selection import named_subshells
 
+if TYPE_CHECKING:
+    from stogs.bases.model import BasisSet
 
-def choose(request: Request, default_symbol: str = "zeta", basis_digits: int = 8) -> Choice:
+
+def choose(
+    request: Request, default_symbol: str = "zeta", basis_digits: int = 8, basis: "BasisSet | None" = None
+) -> Choice:
+    """`basis` stands in for the whole of the request's, as one element's part of it."""
     paper = PAPERS.get(request.paper or "")
     defaults = Convention(symbol=default_symbol)
     if paper:
@@ -19,7 +27,7 @@ def choose(request: Request, default_symbol: str = "zeta", basis_digits: int = 8
     if request.basis:
         from stogs.wavefunctions.basis_choice import BasisChoice
 
-        return BasisChoice(request, convention, request.basis.for_atom(), basis_digits)
+        return BasisChoice(request, convention, basis or request.basis.for_atom(), basis_digits)
     if request.names:
         return Choice(request, convention, named_subshells(request.names))
     return Choice(request, convention, request.ranges().subshells(paper.subshells if paper else None))
