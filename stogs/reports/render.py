@@ -2,11 +2,8 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
 from typing import Any, NamedTuple
 
-from stogs.errors import StogsError
-from stogs.limits import TEMPLATE_ROWS
 from stogs.notation.nodes import Node
 from stogs.reports.layout import Layout
 from stogs.reports.markup import Markup, plain
@@ -26,13 +23,11 @@ class WrittenRow(NamedTuple):
 
 def render(report: Report, layout: Layout) -> Iterator[str]:
     if layout.template is not None:
-        from stogs.reports.user_templates import render_user_template
+        from stogs.reports.user_templates import render_user_template, within_limits
 
-        sheets = [sheet._replace(rows=list(islice(sheet.rows, TEMPLATE_ROWS + 1))) for sheet in report.sheets]
-        if any(len(list(sheet.rows)) > TEMPLATE_ROWS for sheet in sheets):
-            raise StogsError(f"--template takes at most {TEMPLATE_ROWS:,} rows: choose fewer")
-        context = _context(report._replace(sheets=sheets), layout)
-        return render_user_template(layout.template, context, sheets[0].rows if sheets else [])
+        report = within_limits(report, layout.markup())
+        rows = report.sheets[0].rows if report.sheets else []
+        return render_user_template(layout.template, _context(report, layout), rows)
     from jinja2 import Environment
 
     from stogs.reports.environment import Loader, make_environment

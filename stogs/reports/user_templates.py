@@ -1,21 +1,21 @@
 """A user's own template: run in Jinja's sandbox, with its errors traced to file and line."""
 
+import io
 import os
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from jinja2 import Environment, TemplateNotFound, TemplateSyntaxError
 from jinja2.exceptions import SecurityError
-from jinja2.runtime import Context
-from jinja2.sandbox import SandboxedEnvironment
 
+from stogs import limits
 from stogs.errors import StogsError, listed
 from stogs.reports.environment import Loader, built_in_names, make_environment
-from stogs.reports.model import Row
+from stogs.reports.markup import Markup
+from stogs.reports.model import Report, Row
+from stogs.reports.sandbox import Sandbox
 from stogs.textfiles import read_file
-
-_LARGEST_PRODUCT = 1_000_000  # bits of a number, or items of a repeated text or list
 
 
 class _UserLoader(Loader):
@@ -46,22 +46,38 @@ class _UserLoader(Loader):
         return super().get_source(environment, template)
 
 
-class _Sandbox(SandboxedEnvironment):
-    intercepted_binops = frozenset({"*", "**"})
+def within_limits(report: Report, markup: Markup) -> Report:
+    """With lists for its streams, since a template may go over them twice. So they must fit in memory."""
+    characters = 0
 
-    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
-        size = 0
-        if operator == "**" and isinstance(left, int) and isinstance(right, int):
-            size = left.bit_length() * right
-        for items, count in ((left, right), (right, left)):
-            if isinstance(items, Sized) and isinstance(count, int):
-                size = len(items) * count
-        if size > _LARGEST_PRODUCT:
-            raise SecurityError(f"the result of {operator} is too large")
-        return super().call_binop(context, operator, left, right)
+    def listed_whole(items: Iterable[Any], text: Callable[[Any], str]) -> list[Any]:
+        nonlocal characters
+        kept = []
+        for item in items:
+            kept.append(item)
+            characters += len(text(item))
+            if len(kept) > limits.TEMPLATE_ROWS or characters > limits.TEMPLATE_CHARACTERS:
+                most = f"{limits.TEMPLATE_ROWS:,} rows, of {limits.TEMPLATE_CHARACTERS:,} characters in all"
+                raise StogsError(f"--template takes at most {most}: choose fewer")
+        return kept
 
-    def unsafe_undefined(self, obj: Any, attribute: str) -> Any:
-        raise SecurityError(f"a template may not use {attribute}")
+    def row_text(row: Row) -> str:
+        return markup.write(list(row.cells))
+
+    sheets = [sheet._replace(rows=listed_whole(sheet.rows, row_text)) for sheet in report.sheets]
+    streams = {key: value for key, value in report.data.items() if isinstance(value, Iterator)}
+    characters = 0
+    data = {key: listed_whole(stream, str) for key, stream in streams.items()}
+    return report._replace(sheets=sheets, data={**report.data, **data})
+
+
+def _whole(pieces: Iterable[str]) -> str:
+    """So that a late error leaves no partial output."""
+    text, most = io.StringIO(), 10 * limits.TEMPLATE_CHARACTERS
+    for piece in pieces:
+        if text.write(piece) and text.tell() > most:
+            raise SecurityError(f"its output passes the limit of {most:,} characters")
+    return text.getvalue()
 
 
 def render_user_template(path: str, context: dict[str, Any], rows: Iterable[Row]) -> Iterator[str]:
@@ -72,10 +88,10 @@ def render_user_template(path: str, context: dict[str, Any], rows: Iterable[Row]
         {**row.record(), **written._asdict()} for row, written in zip(rows, first["rows"], strict=True)
     ]
     context = context | {key: first[key] for key in ("caption", "notes", "headings")}
+    fields = [(key, value, list(lines)) for key, value, lines in context["fields"]]
     try:
-        template = make_environment(_Sandbox, loader).get_template(loader.main)
-        # Whole, so that a late error leaves no partial output.
-        yield template.render(context | {"sheets": sheets, "rows": records})
+        template = make_environment(Sandbox, loader).get_template(loader.main)
+        yield _whole(template.generate(context | {"sheets": sheets, "rows": records, "fields": fields}))
     except StogsError:
         raise
     except TemplateSyntaxError as error:
