@@ -62,6 +62,15 @@ def label_radial_axes(axes: "Axes", quantity: str) -> None:
         figure.set_figwidth(figure.get_figwidth() + 1.1 * (1 + len(axes.lines) // 15))
 
 
+def without_tex(figure: "Figure") -> "Figure":
+    """Our labels hold Unicode, which TeX refuses where a user's matplotlibrc sets text.usetex."""
+    from matplotlib.text import Text
+
+    for text in figure.findobj(Text):
+        text.set_usetex(False)
+    return figure
+
+
 def reach(function: Callable[[Array], Array]) -> float:
     """The radius that holds nearly all of a radial function's density."""
     r = np.geomspace(1e-14, 1e16, 12_000)
@@ -80,6 +89,6 @@ def image(figure: "Figure", format: str) -> bytes:
     import matplotlib
 
     buffer = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "stogs", "pdf.fonttype": 42}):
+    with matplotlib.rc_context({"svg.hashsalt": "stogs", "pdf.fonttype": 42, "text.usetex": False}):
         figure.savefig(buffer, format=format, dpi=130, metadata=_UNDATED[format])
     return buffer.getvalue()

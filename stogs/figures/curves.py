@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stogs.figures.canvas import label_radial_axes, line_style, panels, reach
+from stogs.figures.canvas import label_radial_axes, line_style, panels, reach, without_tex
 from stogs.maths.values import Array, log_power
 from stogs.notation.names import Name, letter
 
@@ -53,7 +53,7 @@ def radial_figure(curves: Sequence[Curve], title: str, kind: str, measure: str =
         label_radial_axes(axes, quantities[kind])
         if is_logarithmic:
             axes.set(xscale="log", yscale="symlog" if kind == "radial" else "linear")
-    return figure
+    return without_tex(figure)
 
 
 def hydrogenic(n: int, l: int, zeta: float, r: Array) -> Array:
@@ -79,4 +79,4 @@ def comparison_figure(
             axes.plot(r, r * values, label=label, **line_style(index))
         axes.set_title(f"${after.name.latex()}$")
         label_radial_axes(axes, _AMPLITUDE)
-    return figure
+    return without_tex(figure)

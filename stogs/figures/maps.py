@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stogs.figures.canvas import panels, reach
+from stogs.figures.canvas import panels, reach, without_tex
 from stogs.figures.curves import Curve
 from stogs.maths.values import Array
 from stogs.wavefunctions.wavefunction import Wavefunction
@@ -54,7 +54,7 @@ def slice_figure(orbitals: Sequence[Wavefunction], plane: str | None, title: str
         filled = axes.contourf(across, up, values, levels, colors=colours)
         axes.contour(across, up, values, levels[1:-1], colors="black", linewidths=0.5)
         figure.colorbar(filled, label="atomic units", format="%.2g", shrink=0.85)
-    return figure
+    return without_tex(figure)
 
 
 def _overlaps(curves: Sequence[Curve], measure: str) -> Array:
@@ -86,4 +86,4 @@ def overlap_figure(before: Sequence[Curve], after: Sequence[Curve], measure: str
         for (i, j), value in np.ndenumerate(matrix) if len(ordered) <= _NUMBERED_UP_TO else ():
             colour = "black" if value > 0.5 else "white"
             axes.text(j, i, f"{abs(value):.2f}", ha="center", va="center", color=colour, fontsize="small")
-    return figure
+    return without_tex(figure)
