@@ -1,5 +1,6 @@
 """Writing a file so that it is either replaced whole or left as it was."""
 
+import errno
 import os
 import stat
 from collections.abc import Iterable
@@ -27,6 +28,10 @@ def _is_device(path: str) -> bool:
     return (os.path.exists(path) and not os.path.isfile(path)) or path.startswith(("/dev/std", "/dev/fd/"))
 
 
+def is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL  # the latter on Windows
+
+
 def write_file(path: str, blocks: Iterable[bytes]) -> None:
     check_writable(path)
     try:
@@ -35,9 +40,9 @@ def write_file(path: str, blocks: Iterable[bytes]) -> None:
                 device.writelines(blocks)
         else:
             _replace(os.path.realpath(path), blocks)
-    except BrokenPipeError:
-        pass
     except OSError as error:
+        if _is_device(path) and is_closed_pipe(error):
+            return
         raise StogsError(f"cannot write {path}: {error.strerror}; nothing was replaced") from error
 
 

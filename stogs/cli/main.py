@@ -47,10 +47,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     with warnings.catch_warnings(), progress_line():
         warnings.simplefilter("ignore", DeprecationWarning)  # one library's to another
+        warnings.filterwarnings("ignore", module="pyscf.gto.basis")  # stogs words its own error
         warnings.simplefilter("default", StogsWarning)
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
         try:
-            return int(copy_context().run(stogs.main, arguments, "stogs", standalone_mode=False) or 0)
+            return int(
+                copy_context().run(
+                    stogs.main, arguments, "stogs", standalone_mode=False, windows_expand_args=False
+                )
+                or 0
+            )
         except click.UsageError as error:
             command = error.ctx.command_path if error.ctx else "stogs"
             say(f"error: {' '.join(error.format_message().split())} See `{command} --help`.")
@@ -68,7 +74,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def run() -> NoReturn:
     # Being killed unwinds like Ctrl-C, so that no half-written file is left.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)  # Windows has no SIGHUP
+        if number and signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
+            signal.signal(number, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")

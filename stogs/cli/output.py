@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from stogs.cli import terminal
 from stogs.errors import StogsError
-from stogs.outputfiles import check_writable, write_file
+from stogs.outputfiles import check_writable, is_closed_pipe, write_file
 from stogs.reports.formats import REPORT_FORMATS, format_of_file
 from stogs.reports.layout import Layout, LayoutOptions, choose_layout
 from stogs.textfiles import overwriting, refuse_as_input
@@ -37,14 +37,14 @@ class Destination:
             self._claimed.add(os.path.realpath(path))
             refuse_as_input(path)
 
-    def deliver(self, pieces: Iterable[str], status: int = 0) -> int:
-        """Write the result, and return the exit status."""
+    def deliver(self, pieces: Iterable[str], status: int = 0, is_noisy: bool = False) -> int:
+        """Write the result, and return the exit status. `is_noisy` is for results of floating point."""
         if self.path is None:
             return status if _write_standard_output(_blocks(pieces)) else 0
         if self.check:
             from stogs.cli.staleness import is_stale
 
-            return 1 if is_stale(self.path, pieces) else status
+            return 1 if is_stale(self.path, pieces, is_noisy) else status
         write_file(self.path, _blocks(pieces))
         return status
 
@@ -64,6 +64,8 @@ class Output(Destination):
     def __init__(self, path: str | None, check: bool, format: str | None, look: LayoutOptions) -> None:
         super().__init__(path, check)
         self.format, self.look = format_of_file(self.path) if format is None else format, look
+        if (self.format or "").lower() == "c" and format_of_file(self.path) == "h":
+            self.format = "h"
         if format is None and (self.path or "").lower().endswith(_BINARY_SUFFIXES):
             raise StogsError(
                 f"-o {self.path}: this command writes text; use a suffix like .tex, .html or .csv"
@@ -101,7 +103,7 @@ def _write_standard_output(blocks: Iterable[bytes]) -> bool:
         except OSError as error:
             # Python flushes once more as it exits, which must not fail again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-            if isinstance(error, BrokenPipeError):
+            if is_closed_pipe(error):
                 return False
             raise
     return True

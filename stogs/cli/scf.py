@@ -51,6 +51,8 @@ def command(
       stogs scf C --optimize --save-basis carbon.csv
       stogs scf water.xyz --basis slater
     """
+    from threadpoolctl import threadpool_limits
+
     from stogs.figures.canvas import image, image_format, require_matplotlib
     from stogs.hartree_fock.api import is_molecule
 
@@ -70,14 +72,16 @@ def command(
     plot_format = image_format(None, plot)
     if plot:
         require_matplotlib()
-    result = stogs.scf(system, **options)
+    # An atom's matrices are small, and threads would only change the last digits.
+    with threadpool_limits(None if is_molecule(system) else 1):
+        result = stogs.scf(system, **options)
     if result.problem:
         say(result.problem)
         # A file is replaced only by a complete result.
         if output.path or layout.format.name == "text":
             return 1
         return output.deliver(result.stream(layout), 1)
-    status = output.deliver(result.stream(layout))
+    status = output.deliver(result.stream(layout), is_noisy=True)
     if save_basis and result.exponents:
         write_file(save_basis, [result.exponents.render("csv").encode()])
     if plot:

@@ -25,7 +25,8 @@ class _ProgressLine:
             self._overwrite("")
 
     def _overwrite(self, state: str) -> None:
-        print("\r" + state.ljust(self.length), end="\r", file=sys.stderr, flush=True)
+        with suppress(OSError):  # the terminal may have hung up
+            print("\r" + state.ljust(self.length), end="\r", file=sys.stderr, flush=True)
         self.length, self.next_time = len(state), time.monotonic() + _REFRESH_SECONDS
 
 
