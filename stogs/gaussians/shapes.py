@@ -6,6 +6,7 @@ from functools import lru_cache
 from stogs import limits
 from stogs.errors import StogsError
 from stogs.gaussians.least_squares import Contraction, Fitter
+from stogs.maths.radial import radial
 from stogs.maths.slater import Slater
 from stogs.maths.slater_values import slater_values
 from stogs.maths.values import radial_values
@@ -21,7 +22,7 @@ def check_fittable(n: int | Fraction, l: int) -> None:
 def _fitter(n: int | Fraction, l: int, orthonormal: bool) -> Fitter:
     check_fittable(n, l)
     if orthonormal:
-        return Fitter(lambda r: radial_values(int(n), l, "orthonormal", "volume", r, 1.0), l, float(n))
+        return Fitter(lambda r: radial_values(radial(int(n), l), r, 1.0), l, float(n))
     return Fitter(lambda r: slater_values([Slater(n, l, Fraction(1))], r)[0], l, float(n))
 
 

@@ -69,7 +69,7 @@ def _one_zeta(l: int, count: int, stage: str, measure: str) -> _Exact:
     normalisers = [slater_constant(n).times(Surd(1, 2 ** (n + 1), 2)) for n in orders]
     functions: list[tuple[Surd, Sequence[int]]] = []
     for k, normaliser in enumerate(normalisers):
-        constant, _, _, integers = radial(l + 1 + k, l, "orthonormal", measure).at(Fraction(1, 2))
+        constant, _, _, integers, _ = radial(l + 1 + k, l, "orthonormal", measure).at(Fraction(1, 2))
         if stage == "slater":
             integers = (*[0] * k, 1)
         if stage != "orthonormal":

@@ -26,6 +26,7 @@ class Radial(NamedTuple):
     zeta_halves: int
     power: int
     coefficients: tuple[int, ...]
+    order: int = 0  # the polynomial is orthogonal to lower ones under r^order e^(−2ζr)
 
     def at(self, zeta: Fraction) -> "Radial":
         """With a number for ζ: the coefficients then belong to powers of r alone."""
@@ -56,12 +57,20 @@ def radial(n: int, l: int, stage: str = "orthonormal", measure: str = "volume") 
     if stage == "slater":
         return Radial(slater_constant(n), 2 * n + 1, n - 1, (1,))
     power = weight_power(l, measure)
-    in_t, squared_norm = orthogonal_polynomial(_RadialWeight(power), n - l - 1)
-    content, coefficients = primitive([coefficient << j for j, coefficient in enumerate(in_t)])  # t = 2ζr
+    squared_norm, coefficients = radial_polynomial(power, n - l - 1)
     if stage == "orthogonal":
-        return Radial(slater_constant(n).scaled(Fraction(1, coefficients[-1])), 2 * l + 3, l, coefficients)
-    normaliser = square_root(Fraction(2 ** (power + 1) * content**2, squared_norm))
-    return Radial(normaliser, power + 1, l, coefficients)
+        return Radial(
+            slater_constant(n).scaled(Fraction(1, coefficients[-1])), 2 * l + 3, l, coefficients, power
+        )
+    return Radial(square_root(1 / squared_norm), power + 1, l, coefficients, power)
+
+
+@lru_cache(maxsize=512)
+def radial_polynomial(order: int, degree: int) -> tuple[Fraction, tuple[int, ...]]:
+    """The squared norm under x^order e^(−2x), and coprime integers on the powers of x = ζr."""
+    in_t, squared_norm = orthogonal_polynomial(_RadialWeight(order), degree)
+    content, coefficients = primitive([coefficient << j for j, coefficient in enumerate(in_t)])  # t = 2ζr
+    return Fraction(squared_norm, 2 ** (order + 1) * content**2), coefficients
 
 
 class _RadialWeight(NamedTuple):

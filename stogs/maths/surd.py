@@ -39,6 +39,9 @@ class Surd(NamedTuple):
         return log(abs(self.numerator)) - log(self.denominator) + root / 2
 
 
+UNIT = Surd()
+
+
 def square_root(square: Fraction, pi_power: int = 0, largest_trial: int = 5_000_000) -> Surd:
     """√(square / π^pi_power)."""
     top, top_rest = _split_square(square.numerator, largest_trial)

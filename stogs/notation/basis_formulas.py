@@ -7,6 +7,7 @@ from fractions import Fraction
 from stogs.maths.precision import Real, reals
 from stogs.maths.slater import Slater, normaliser, surd_value, to_decimal
 from stogs.maths.slater_exact import exact_combination
+from stogs.maths.surd import UNIT, Surd
 from stogs.notation import nodes
 from stogs.notation.formulas import Convention, absorbed_power, angular_part, exponential, with_constant
 from stogs.notation.nodes import Node, Number, Power, R
@@ -38,9 +39,10 @@ def _slater_sum(
     return (nodes.polynomial(terms),)
 
 
-def decimal_formula(functions: Sequence[Slater], row: Sequence[Real], m: int, convention: Convention) -> Node:
-    """`row` holds the coefficients on the normalised functions. Every constant is folded into them."""
-    constant, angular_factors = angular_part(functions[0].l, m, convention)
+def decimal_radial(
+    functions: Sequence[Slater], row: Sequence[Real], convention: Convention, constant: Surd = UNIT
+) -> tuple[Node, ...]:
+    """`row` holds the coefficients on the normalised functions. The constant's size is folded into them."""
     digits = convention.digits or 0
     mp = reals(digits + 30)
     scale = abs(surd_value(constant, mp))
@@ -48,7 +50,12 @@ def decimal_formula(functions: Sequence[Slater], row: Sequence[Real], m: int, co
         to_decimal(scale * c * normaliser(f, mp), digits) if c else 0
         for c, f in zip(row, functions, strict=True)
     ]
-    whole = nodes.product(_slater_sum(functions, decimals, convention) + angular_factors, spaced=True)
+    return _slater_sum(functions, decimals, convention)
+
+
+def decimal_formula(functions: Sequence[Slater], row: Sequence[Real], m: int, convention: Convention) -> Node:
+    constant, angular_factors = angular_part(functions[0].l, m, convention)
+    whole = nodes.product(decimal_radial(functions, row, convention, constant) + angular_factors, spaced=True)
     return nodes.signed(whole, constant.numerator < 0)
 
 

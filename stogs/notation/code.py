@@ -16,6 +16,7 @@ class PythonPrinter(Printer):
     """Every number but a whole exponent is a float, so that no integer overflows or divides wrongly."""
 
     IMAGINARY, PREFIX, KIND = "1j", "np.", ""
+    REASSIGNS = True  # so a recurrence takes turns between two variables
 
     def lines(self, node: Node) -> list[str]:
         lines = [""]
@@ -37,6 +38,8 @@ class PythonPrinter(Printer):
         return repr(float(value)) + self.KIND
 
     def symbol(self, node: Symbol) -> str:
+        if node.index:
+            return node.name + str(int(node.index) % 2 if self.REASSIGNS else node.index)
         return self.IMAGINARY if node.name == "I" else node.name
 
     def product(self, node: Product) -> str:
@@ -59,6 +62,7 @@ class FortranPrinter(PythonPrinter):
 
 class CPrinter(PythonPrinter):
     IMAGINARY, PREFIX = "I", ""
+    REASSIGNS = False
 
     def power(self, node: Power) -> str:
         return f"{_complex_prefix(node)}pow({self.write(node.base)}, {self.exponent(node.exponent)})"
@@ -71,4 +75,4 @@ def _complex_prefix(node: Node) -> str:
     return "c" if "I" in node.symbols() else ""
 
 
-LANGUAGES = {"python": PythonPrinter(), "c": CPrinter(), "fortran": FortranPrinter()}
+LANGUAGES = {"python": PythonPrinter(), "c": CPrinter(), "h": CPrinter(), "fortran": FortranPrinter()}

@@ -155,9 +155,9 @@ def angular_part(l: int, m: int, convention: Convention) -> tuple[Surd, Factors]
         return Surd(), ()
     factor = convention.angular_factor(l, m)
     if convention.angular != "cartesian":
-        content, azimuthal = _azimuthal(m, convention.angular, convention.trig)
+        content, around = azimuthal(m, convention.angular, convention.trig)
         polar = power(_SIN_THETA, abs(m)) + _polar(factor.coefficients, _COS_THETA, None)
-        return factor.constant.scaled(content), polar + azimuthal
+        return factor.constant.scaled(content), polar + around
     content, monomial, brackets = _expanded(m, X, Y)
     polar = _polar(factor.coefficients, Z, R)
     if (l - m) % 2:
@@ -183,7 +183,7 @@ def _polar(coefficients: tuple[int, ...], cosine: Node, radius: Node | None) -> 
 
 
 @lru_cache(maxsize=1024)
-def _azimuthal(m: int, form: str, trig: str) -> tuple[int, Factors]:
+def azimuthal(m: int, form: str, trig: str) -> tuple[int, Factors]:
     if not m:
         return 1, ()
     if form == "complex" and trig == "expanded":

@@ -38,7 +38,8 @@ FORMATS = {
         Format("json", "data.json.j2", (), _PLAIN),
         Format("html", "table.html.j2", ("htm",), {"": "html.HtmlMarkup"}, for_reading=True),
         Format("python", "module.py.j2", ("py",), _PLAIN),
-        Format("c", "module.c.j2", ("h",), _PLAIN),
+        Format("c", "module.c.j2", (), _PLAIN),
+        Format("h", "module.h.j2", (), _PLAIN),
         Format("fortran", "module.f90.j2", ("f90", "f95", "f03", "f08"), _PLAIN),
         Format("adf", "basis.adf.j2", (), _PLAIN),
         Format("nwchem", "basis.nw.j2", ("nw",), _PLAIN),
@@ -46,7 +47,7 @@ FORMATS = {
     )
 }
 REPORT_FORMATS = ("text", "latex", "markdown", "csv", "json", "html")
-CODE_FORMATS = ("python", "c", "fortran")
+CODE_FORMATS = ("python", "c", "h", "fortran")
 BASIS_FORMATS = (*REPORT_FORMATS, "adf")
 FIT_FORMATS = (*REPORT_FORMATS, "nwchem", "gaussian")
 TABLE_FORMATS = REPORT_FORMATS + CODE_FORMATS

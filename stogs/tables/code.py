@@ -2,14 +2,30 @@
 
 import re
 import textwrap
+import zlib
 from collections.abc import Iterator
+from math import log
 
 from stogs.descriptions.choices import notes
 from stogs.errors import StogsError
 from stogs.limits import CARTESIAN_CODE_L
-from stogs.maths.cancellation import polar_digits_lost
-from stogs.notation.code import LANGUAGES, PythonPrinter
-from stogs.notation.nodes import Call, Node, R, X, Y, Z, fraction_of, polynomial, power, product, symbol
+from stogs.notation.code import LANGUAGES
+from stogs.notation.code_formulas import T
+from stogs.notation.nodes import (
+    Call,
+    Node,
+    Number,
+    Power,
+    R,
+    X,
+    Y,
+    Z,
+    fraction_of,
+    polynomial,
+    power,
+    product,
+    symbol,
+)
 from stogs.reports.ascii import transliterated
 from stogs.reports.captions import one_line
 from stogs.reports.layout import Layout
@@ -20,8 +36,31 @@ from stogs.wavefunctions.choice import Choice, has_basis
 from stogs.wavefunctions.wavefunction import Wavefunction
 
 _PREFIXES = {"full": "phi", "radial": "radial", "angular": "angular"}
-_ADVICE = "in double precision, so use evaluate of stogs.orbital for such functions"
 _SURE_DIGITS = 16  # that a double holds
+_LARGEST_INTEGER, _NEGLIGIBLE_BEYOND = 2**63, 75  # NumPy's, and a value of ζr
+_SMALL_ZETA = 0.1
+
+
+class Steps:
+    """Assignments for a template. A variable may be assigned again, and is listed only once."""
+
+    def __init__(self, assignments: list[tuple[str, str]]) -> None:
+        self._assignments = assignments
+
+    def items(self) -> list[tuple[str, str]]:
+        return self._assignments
+
+    def keys(self) -> list[str]:
+        return list(dict(self._assignments))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+    def __len__(self) -> int:
+        return len(self.keys())
+
+    def __repr__(self) -> str:
+        return repr(self._assignments)
 
 
 def code_data(
@@ -38,17 +77,16 @@ def code_data(
         raise StogsError(f"Cartesian code would overflow beyond l = {CARTESIAN_CODE_L}: use --angular real")
     paragraphs = [layout.caption or "", plain(report.conventions), *map(plain, notes(choice))]
     paragraphs += ["Atomic units; angles in radians.", f"Made by: {report.command}"]
-    orbitals = warning_of_rounding(orbitals, _digits_lost, _SURE_DIGITS, _ADVICE)
+    digits = min(convention.digits or _SURE_DIGITS, _SURE_DIGITS)
+    if has_basis(choice) or digits < _SURE_DIGITS:
+        advice = "in this code, so use evaluate of stogs.orbital for such functions"
+        orbitals = warning_of_rounding(orbitals, lambda each: each.radial_digits_lost(), digits, advice)
     return {
         "comment": [line for paragraph in paragraphs for line in _comment_lines(paragraph)],
         "is_complex": convention.angular == "complex",
-        "functions": (_function(orbital, LANGUAGES[language]) for orbital in orbitals),
+        "functions": (_function(orbital, language) for orbital in orbitals),
+        "guard": f"STOGS_{zlib.crc32(report.command.encode(errors='replace')):08X}_H",
     }
-
-
-def _digits_lost(orbital: Wavefunction) -> float:
-    name = orbital.name
-    return orbital.radial_digits_lost() + (0 if name.m is None else polar_digits_lost(name.l, name.m))
 
 
 def _comment_lines(text: str) -> list[str]:
@@ -58,11 +96,11 @@ def _comment_lines(text: str) -> list[str]:
     )
 
 
-def _function(orbital: Wavefunction, printer: PythonPrinter) -> dict[str, object]:
-    convention, name = orbital.convention, orbital.name
-    formula = orbital.code_formula()
+def _function(orbital: Wavefunction, language: str) -> dict[str, object]:
+    convention, name, printer = orbital.convention, orbital.name, LANGUAGES[language]
+    recurrences, formula = orbital.program()
     arguments = {"full": ["r", "theta", "phi"], "radial": ["r"], "angular": ["theta", "phi"]}[convention.part]
-    used = formula.symbols()
+    used = formula.symbols().union(*(value.symbols() for _, value in recurrences))
     steps: dict[str, Node] = {}
     if "t" in used:
         steps["t"] = product((symbol("zeta"), R))
@@ -76,6 +114,10 @@ def _function(orbital: Wavefunction, printer: PythonPrinter) -> dict[str, object
         if "r" in used:
             steps = {"r": Call("sqrt", polynomial((1, power(axis, 2)) for axis in (X, Y, Z)))} | steps
             used |= {"x", "y", "z"}
+    if language == "python":
+        steps = {each: product((Number(1), symbol(each))) for each in _overflowing(orbital, formula)} | steps
+    assignments = [(variable, printer.write(value)) for variable, value in steps.items()]
+    assignments += [(printer.write(variable), printer.write(value)) for variable, value in recurrences]
     numbers = [name.shell.replace(".", "p"), name.l, name.m, f"copy{name.copy}" if name.copy else None]
     parts = [str(number).replace("-", "m") for number in numbers if number not in (None, "")]
     return {
@@ -83,6 +125,20 @@ def _function(orbital: Wavefunction, printer: PythonPrinter) -> dict[str, object
         "label": name.ascii(),
         "arguments": arguments,
         "unused": [argument for argument in arguments if argument not in used],
-        "steps": {variable: printer.write(value) for variable, value in steps.items()},
+        "steps": Steps(assignments) if recurrences else dict(assignments),
         "lines": printer.lines(formula),
     }
+
+
+def _overflowing(orbital: Wavefunction, formula: Node) -> list[str]:
+    """The arguments whose powers would overflow an array of integers while the function still counts."""
+    convention = orbital.convention
+    if convention.angular == "cartesian":
+        arguments, degree, zeta = ["x", "y", "z"], orbital.name.l, _SMALL_ZETA
+    else:
+        powers = (node for node in formula.walk() if isinstance(node, Power) and node.base in (R, T))
+        exponents = [each.exponent.value for each in powers if isinstance(each.exponent, Number)]
+        arguments, degree, zeta = ["r"], int(max(exponents, default=0)), orbital.exponent()
+        if "t" in formula.symbols():
+            arguments, zeta = arguments if convention.zeta is None else [], 1  # else t is a float already
+    return arguments if degree * log(_NEGLIGIBLE_BEYOND / zeta) > log(_LARGEST_INTEGER) else []

@@ -3,9 +3,10 @@
 from typing import TYPE_CHECKING
 
 from stogs.errors import StogsError
-from stogs.notation.basis_formulas import decimal_formula, exact_formula
+from stogs.notation.basis_formulas import decimal_formula, decimal_radial, exact_formula
+from stogs.notation.code_formulas import Program, angular_cancels, angular_program
 from stogs.notation.names import Name
-from stogs.notation.nodes import Node
+from stogs.notation.nodes import Node, product
 from stogs.wavefunctions.blocks import Block
 from stogs.wavefunctions.wavefunction import Wavefunction
 
@@ -35,8 +36,13 @@ class BasisWavefunction(Wavefunction):
             return self.block.named.formula(self.index, self.name.m or 0, named=True)
         return self.formula()
 
-    def code_formula(self) -> Node:
-        return self.formula()
+    def program(self) -> Program:
+        l, m = self.name.l, self.name.m or 0
+        if angular_cancels(l, m, self.convention):
+            steps, angular = angular_program(l, m, self.convention)
+            radial = decimal_radial(self.block.functions, self.block.rows[self.index], self.convention)
+            return Program(steps, product((*radial, *angular)))
+        return Program([], self.formula())
 
     def exponent(self) -> float:
         return float(self.block.functions[self.index].zeta)

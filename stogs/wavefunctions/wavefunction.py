@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from stogs.maths.values import Array
+    from stogs.notation.code_formulas import Program
 
 
 class Wavefunction:
@@ -37,11 +38,11 @@ class Wavefunction:
         """As a reader sees it, which may use names that are defined beside it."""
         return self.formula()
 
-    def code_formula(self) -> Node:
-        from stogs.notation.code_formulas import code_formula
+    def program(self) -> "Program":
+        from stogs.notation.code_formulas import program
 
         n, l, m, _, _ = self.name
-        return code_formula(int(n or 0), l, m or 0, self.convention)
+        return program(int(n or 0), l, m or 0, self.convention)
 
     def exponent(self) -> float:
         return float(self.convention.zeta or 1)
@@ -52,14 +53,15 @@ class Wavefunction:
 
         if self.name.n is None or self.convention.stage == "slater":
             return 0.0
-        return radial_digits_lost(int(self.name.n), self.name.l, self.convention.measure)
+        return radial_digits_lost(self.radial_factor())
 
     def values(
         self, r: "ArrayLike", theta: "ArrayLike" = 0, phi: "ArrayLike" = 0, zeta: "ArrayLike | None" = None
     ) -> "Array":
         import numpy as np
 
-        from stogs.maths.values import angular_values, as_floats
+        from stogs.maths.recurrence import polar_recurrence
+        from stogs.maths.values import as_floats, azimuthal_values, polar_values
 
         radii, polar, azimuth = as_floats("r", r), as_floats("theta", theta), as_floats("phi", phi)
         if np.any(radii < 0):
@@ -69,9 +71,9 @@ class Wavefunction:
         if name.n is not None:
             values = values * self.radial_values(radii, None if zeta is None else as_floats("zeta", zeta))
         if name.m is not None:
-            values = values * angular_values(
-                name.l, name.m, convention.stage, convention.measure, name.is_complex, polar, azimuth
-            )
+            recurrence = polar_recurrence(name.l, abs(name.m), convention.stage, convention.measure)
+            polar_factor = polar_values(self.angular_factor(), name.m, recurrence, polar)
+            values = values * (polar_factor * azimuthal_values(name.m, name.is_complex, azimuth))
         return values
 
     def radial_values(self, r: "Array", zeta: "Array | None" = None) -> "Array":
@@ -83,5 +85,4 @@ class Wavefunction:
         if zeta is not None and convention.zeta is not None and (zeta != self.exponent()).any():
             raise StogsError(f"this orbital has zeta = {convention.zeta}: call evaluate without zeta")
         exponent = self.exponent() if zeta is None else zeta
-        n, l = int(self.name.n or 0), self.name.l
-        return radial_values(n, l, convention.stage, convention.measure, r, exponent)
+        return radial_values(self.radial_factor(), r, exponent)

@@ -92,10 +92,59 @@ def test_variants(call, options, name, arguments):
     assert call([(name, arguments)], n="1,5", **options)[0] == pytest.approx(complex(expected), rel=1e-12)
 
 
-def test_cancellation_is_reported(run):
-    assert run("table", "--n", "1..12", "-f", "c").err == ""
-    for name in ("30s", "41[40]_0"):
-        status, _, err = run("table", name, "-f", "c")
-        assert status == 0
-        assert "double precision" in err
-        assert "evaluate" in err
+@pytest.mark.parametrize(
+    ("n", "l", "m"), [(13, 0, 0), (17, 0, 0), (16, 1, -1), (24, 9, 2), (150, 0, 0), (200, 90, 7)]
+)
+def test_high_n_is_right_to_ten_digits_of_the_peak(call, n, l, m):
+    radii = [2.4 * n * (k / 30) ** 2 for k in range(31)] + [5000]
+    exact = np.array([float(radial_value(n, l, r, 1.0) * real_harmonic(l, m, 0.7, 0.4)) for r in radii])
+    name = f"phi_{n}_{l}_{m}".replace("-", "m")
+    values = call([(name, (r, 0.7, 0.4, 1)) for r in radii], n=n, l=l, m=m)
+    assert abs(values - exact).max() < 1e-10 * abs(exact).max()
+
+
+@pytest.mark.parametrize("options", [{"trig": "expanded"}, {"angular": "cartesian"}], ids=str)
+def test_high_harmonics_are_right_to_ten_digits_of_the_peak(call, options):
+    rows = [(l, m) for l in (16, 22, 60) for m in (0, 5, -41, 60, -60) if abs(m) <= l]
+    angles = [(0.02 + 0.11 * k, 0.7 + 0.01 * k) for k in range(15)]
+    points = [
+        (2 * math.sin(t) * math.cos(p), 2 * math.sin(t) * math.sin(p), 2 * math.cos(t)) for t, p in angles
+    ]
+    calls = [
+        (f"angular_{l}_{m}".replace("-", "m"), point)
+        for l, m in rows
+        for point in (angles if "trig" in options else points)
+    ]
+    exact = [float(real_harmonic(l, m, *point)) for l, m in rows for point in angles]
+    values = call(calls, n=61, l="16,22,60", m="0,5,-41,60,-60", part="angular", **options)
+    assert values == pytest.approx(exact, abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"n": 13}, {"n": 16}, {"n": 14, "angular": "cartesian"}, {"basis": "16s:0.5 30[29]:1"}],
+    ids=str,
+)
+def test_integer_arrays_do_not_overflow(options):
+    functions = {}
+    exec(stogs.table(format="python", m="0,1", **options), functions)
+    for name in [name for name in functions if name.startswith("phi")]:
+        arguments = (np.arange(70), 1, 1, 1)[: functions[name].__code__.co_argcount]
+        exact = functions[name](*(1.0 * each for each in arguments))
+        assert functions[name](*arguments) == pytest.approx(exact, abs=1e-10 * abs(exact).max()), name
+
+
+def test_a_header_links_from_two_files(run, program, tmp_path):
+    run("table", "1s", "30s", "-o", tmp_path / "a.h")
+    included = '#include "a.h"\n#include "a.h"\n'
+    (tmp_path / "a.c").write_text(included + "double f(void) { return phi_1_0_0(1, 0, 0, 1); }\n")
+    main = "double f(void);\nint main(void) { return f() != phi_1_0_0(1, 0, 0, 1); }\n"
+    (tmp_path / "b.c").write_text(included + main)
+    subprocess.run([program("gcc"), "-Wall", "-Werror", "a.c", "b.c", "-lm"], cwd=tmp_path, check=True)
+    assert subprocess.call(tmp_path / "a.out") == 0
+
+
+def test_cancellation_is_reported_where_it_is_left(run):
+    assert run("table", "30s", "41[40]_0", "-f", "c").err == ""
+    for options in (["12s", "--digits", 6], ["--basis", "even:s,20,0.5,1.1"]):
+        assert "use evaluate" in run("table", *options, "-f", "c").err

@@ -14,7 +14,9 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from stogs.atoms.configurations import spin_orbitals
-from stogs.maths.values import Array, angular_values
+from stogs.maths.angular import angular
+from stogs.maths.recurrence import polar_recurrence
+from stogs.maths.values import Array, polar_values
 
 Kind = tuple[int, int]  # l and the number of electrons: subshells of one kind share a Fock operator
 _COSINES, _WEIGHTS = legendre.leggauss(16)  # exact up to l = 7
@@ -22,7 +24,8 @@ _COSINES, _WEIGHTS = legendre.leggauss(16)  # exact up to l = 7
 
 @cache
 def _polar(l: int, m: int) -> Array:
-    return angular_values(l, m, "orthonormal", "volume", True, np.arccos(_COSINES), np.zeros(1)).real
+    recurrence = polar_recurrence(l, abs(m), "slater", "volume")
+    return polar_values(angular(l, m, "slater", "volume", True), m, recurrence, np.arccos(_COSINES))
 
 
 def _gaunt(k: int, l1: int, m1: int, l2: int, m2: int) -> float:

@@ -8,10 +8,11 @@ from typing import Protocol
 
 import numpy as np
 
+from stogs.maths.recurrence import radial_recurrence
 from stogs.maths.rounding import DOUBLE_DIGITS
 from stogs.maths.slater import Rows, Slater, orthonormalised
 from stogs.maths.slater_values import combination_values
-from stogs.maths.values import Array, log_power, radial_recurrence
+from stogs.maths.values import Array, log_power
 
 _TOLERABLE_LOSS = 8  # digits; the combinations that lose most weigh least in an orbital
 
@@ -53,7 +54,7 @@ class OneZetaSet:
     def tabulate(self, r: Array) -> tuple[Array, Array]:
         zeta, n = float(self.zeta), self.l + 1
         x = zeta * r
-        recurrence = radial_recurrence(self.l, self.count + 1)
+        recurrence = radial_recurrence(2 * self.l + 2, self.count + 1)
         first = np.sqrt(2 * zeta) * np.exp(log_power(2 * x, n) - x - lgamma(2 * n + 1) / 2)
         values = np.array(list(recurrence.run(x, first)))
         # r d/dr + 1/2 is antisymmetric, and raises the degree as −ζr does.
