@@ -16,9 +16,10 @@ _STEPS_OF_A_MACRO = 10
 
 
 class _CountingLoops(CodeGenerator):
-    def visit_For(self, node: nodes.For, frame: Frame) -> None:
-        node.iter = nodes.Filter(node.iter, "counted", [], [], None, None, lineno=node.lineno)
-        super().visit_For(node, frame)
+    def visit_Template(self, node: nodes.Template, frame: Frame | None = None) -> None:
+        for loop in list(node.find_all(nodes.For)):
+            loop.iter = nodes.Filter(loop.iter, "counted", [], [], None, None, lineno=loop.lineno)
+        super().visit_Template(node, frame)
 
 
 class Sandbox(SandboxedEnvironment):
