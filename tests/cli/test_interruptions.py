@@ -5,8 +5,12 @@ import signal
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
+import click
 import pytest
+
+from stogs.cli.main import main
 
 resource = pytest.importorskip("resource")
 pty = pytest.importorskip("pty")
@@ -25,9 +29,10 @@ def precious(tmp_path):
 def heed_ctrl_c():
     # A test run in the background inherits an ignored SIGINT.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interruption_leaves_the_file_whole(precious, number):
     with subprocess.Popen([*ENDLESS, precious], stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c) as child:
         while child.poll() is None and not any(
@@ -62,3 +67,33 @@ def test_long_work_shows_progress_on_a_terminal():
         child.kill()
     os.close(ours)
     assert shown.startswith(b"\rrow ")
+
+
+@pytest.mark.parametrize("basis", ["-", "C= {}", "{}"])
+def test_an_input_is_never_overwritten(precious, basis):
+    with precious.open() as source:
+        command = [*STOGS, "table", "--basis", basis.format(precious), "-o", precious]
+        done = subprocess.run(command, stdin=source, capture_output=True, check=False)
+    assert done.returncode == 2
+    assert b"overwrite" in done.stderr
+
+
+def test_a_closed_pipe_on_windows():
+    script = """if True:
+        import errno, io, sys
+        from stogs.cli.main import main
+        class Closed(io.FileIO):
+            def write(self, _):
+                raise OSError(errno.EINVAL, "Invalid argument")
+        sys.stdout = io.TextIOWrapper(Closed(1, "w", closefd=False))
+        sys.exit(main(["table"]))
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_arguments_are_not_expanded_on_windows(monkeypatch, capsys):
+    monkeypatch.setattr(click.core, "os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    monkeypatch.setattr(sys, "argv", ["stogs", "table", "1s", "--caption", "*"])
+    assert main() == 0
+    assert capsys.readouterr().out.startswith("*\n")

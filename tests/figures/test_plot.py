@@ -60,3 +60,10 @@ def test_refusals(refused, monkeypatch, tmp_path):
     assert "--plane" in refused("plot", "--plane", "xy")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert 'pip install ".[plot]"' in refused("plot")
+
+
+def test_a_matplotlibrc_may_ask_for_tex(run, tmp_path):
+    import matplotlib
+
+    with matplotlib.rc_context({"text.usetex": True}):
+        assert run("plot", "2s", "--kind", "compare", "-o", tmp_path / "a.png").status == 0

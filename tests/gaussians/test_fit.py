@@ -143,3 +143,18 @@ def test_further_formats_go_through_basis_set_exchange(run):
 )  # fmt: skip
 def test_refusals(refused, arguments, advice):
     assert advice in refused("fit", *arguments.split())
+
+
+def test_several_elements_share_one_file():
+    exchange = pytest.importorskip("basis_set_exchange")
+    fits = stogs.fit(basis="clementi", element="O,H", gaussians=2)
+    for format, name in (("nwchem", "nwchem"), ("gaussian", "gaussian94")):
+        elements = exchange.read_formatted_basis_str(fits.render(format), name)["elements"]
+        assert {z: len(each["electron_shells"]) for z, each in elements.items()} == {"8": 3, "1": 1}
+
+
+def test_every_format_of_basis_set_exchange():
+    exchange = pytest.importorskip("basis_set_exchange")
+    fits = stogs.fit(basis="clementi:O", gaussians=2)
+    for format in exchange.get_writer_formats():
+        assert f"{fits.fits[0].exponents[0]:.10e}"[2:7] in fits.render(format).replace(".", ""), format

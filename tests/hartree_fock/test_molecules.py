@@ -85,6 +85,7 @@ def test_one_electron(saved):
      H2.replace("1.4", "1,4")],
     ids=range(5),
 )  # fmt: skip
+@pytest.mark.filterwarnings("ignore::stogs.StogsWarning")
 def test_files_as_people_save_them(saved, content):
     mole = stogs.molecule(saved(content), gaussians=1)
     assert mole.elements == ["H", "H"]
@@ -96,8 +97,13 @@ def test_files_as_people_save_them(saved, content):
     [
         (H2.replace("2", "3"), "", "atom count is 3, but 2"),
         (H2.replace("2", "1"), "", "atom count is 1, but 2"),
-        (H2.replace("2", "two"), "", "number of atoms"),
+        ("no atoms here\n", "", "holds no atoms"),
         ("201\n", "", "at most 200"),
+        ("2\n\nH 3 0 0 0\nH 5 0 0 1\n", "", "could be x"),
+        (H2.replace("\nH", "\nO", 1), "--spin 1 --basis gto:ccecp-cc-pvdz", "core potential"),
+        (H2.replace("H", "N"), "--basis gto:gth-dzvp", "core potential"),
+        (H2.replace("H", "Li"), "--basis gto:bfd-vdz", "core potential"),
+        ("55\n\n" + "".join(f"Kr 0 0 {4 * k}\n" for k in range(55)), "", "primitive Gaussians"),
         (H2.replace("1.4", "0"), "", "lines 3 and 4: two atoms"),
         (H2.replace("1.4", "nan"), "", "line 4"),
         (H2.replace("\nH", "\nQ", 1), "", "line 3: 'Q'"),
@@ -135,3 +141,67 @@ def test_a_saddle_point_and_an_unused_basis_are_reported(run, saved):
         in run("scf", WATER, "--gaussians", 3, "--basis=slater", "--basis=N=3d:1").err
     )
     assert "saddle point" in run("scf", saved("2\n\nC 0 0 0\nC 0 0 1.24"), "--basis", "gto:6-31g").err
+
+
+@pytest.mark.filterwarnings("error::stogs.StogsWarning")
+@pytest.mark.parametrize(
+    "content",
+    [
+        "2\n\nH 0 0.10 -0.20 0.30\nF -1 0.10 -0.20 1.20\n",
+        "2\nProperties=species:S:1:Z:I:1:pos:R:3\nH 1 0.1 -0.2 0.3\nF 9 0.1 -0.2 1.2\n",
+        "2\nProperties=pos:R:3:species:S:1:forces:R:3\n0.1 -0.2 0.3 H 0 0 1\n0.1 -0.2 1.2 F 0 0 2\n",
+        "2\n\nH 1.0 0.1 -0.2 0.3\nF 9.0 0.1 -0.2 1.2\n",
+        "2;;;\n;;;\nH;0,1;-0,2;0,3\nF;0,1;-0,2;1,2\n",
+        "H 0.1 −0.2 0.3\nF 0.1 –0.2 1.2\n",
+        "atom,z,y,x\nH,0.3,-0.2,0.1\nF,1.2,-0.2,0.1\n",
+    ],
+    ids=range(7),
+)
+def test_the_columns_of_the_coordinates_are_found(saved, content):
+    mole = stogs.molecule(saved(content), gaussians=1)
+    assert mole.elements == ["H", "F"]
+    assert mole.atom_coords(unit="angstrom") == pytest.approx(np.array([[0.1, -0.2, 0.3], [0.1, -0.2, 1.2]]))
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "warning"),
+    [
+        (H2.replace("\n\n", "\ncoordinates in bohr\n"), "", "--unit bohr"),
+        (H2.replace("\n\n", '\nLattice="5 0 0 0 5 0 0 0 5"\n'), "", "periodic cell"),
+        (H2 + H2, "", "only the first"),
+        ("1\n\nC 0 0 0", "", "--spin 2"),
+        ("3\n\nBe 0 0 0\nH 0 0 1.3\nH 0 0 -1.3", "", "Be has no 2p"),
+    ],
+)
+def test_doubts_are_voiced(run, saved, content, options, warning):
+    status, _, err = run("scf", saved(content), "--gaussians", 2, *options.split())
+    assert status == 0
+    assert warning in err
+
+
+def test_nearly_dependent_functions_are_kept_or_reported(run, saved):
+    _, out, err = run("scf", saved("He 0 0 0"), "--basis", "1s:2 1s:2.001", "-f", "json")
+    assert "dropped 1 of the 2" in err or json.loads(out)["energy"] == pytest.approx(-2.8376, abs=1e-3)
+
+
+def test_coefficients_bear_the_names_of_the_basis(saved):
+    result = stogs.scf(saved(H2), basis="2s:1 1s:1.24 3p:1", gaussians=3)
+    assert list(result.orbitals[0].coefficients)[:3] == ["H1 2s", "H1 1s", "H1 3px"]
+
+
+def test_degenerate_orbitals_lie_along_the_axes(saved):
+    for level in stogs.scf(saved("Ne 0 0 0"), gaussians=3).orbitals[2:]:
+        assert sorted(level.coefficients.values()) == [0, 0, 0, 0, 1]
+
+
+def test_molden_has_the_energies_of_the_report(saved):
+    result = stogs.scf(saved("O 0 0 0\nH 0 0 0.97"), spin=1, gaussians=3)
+    energies = [float(line.split()[1]) for line in result.molden().splitlines() if "Ene=" in line]
+    assert energies[:5] == pytest.approx([level.energy for level in result.orbitals], abs=1e-6)
+
+
+def test_a_folder_does_not_hide_a_set(run, saved, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cc-pvdz").mkdir()
+    assert run("scf", saved(H2), "--basis", "gto:cc-pvdz").status == 0
+    assert "spherical (5d" in " ".join(run("scf", WATER, "--basis", "gto:6-31g*").out.split())

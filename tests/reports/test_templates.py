@@ -1,6 +1,7 @@
 """Users' templates, --check, and the examples."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -55,6 +56,7 @@ def test_a_template_can_extend_a_built_in_one(template):
         ("{{ rows.__class__ }}", "may not"),
         ("{{ cycler.__init__.__globals__ }}", "may not"),
         ("{{ 9 ** (9 ** 9) }}", "too large"),
+        ("{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}", "steps"),
         ("{% include '../secret.j2' %}", "no template"),
         ("{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}", "recursion"),
     ],
@@ -113,3 +115,23 @@ def test_shell_completion():
     asked = {"_STOGS_COMPLETE": "bash_complete", "COMP_WORDS": "stogs table --format la", "COMP_CWORD": "3"}
     answer = subprocess.check_output([sys.executable, "-m", "stogs"], env=os.environ | asked, text=True)
     assert answer.split() == ["plain,latex"]
+
+
+@pytest.mark.parametrize(("format", "key"), [("json", "orbitals"), ("c", "functions")])
+def test_data_can_be_gone_through_twice(template, format, key):
+    source = f"{{% for each in data.{key} %}}{{{{ each.label }}}} {{% endfor %}}" * 2
+    assert stogs.table("1s", "2s", format=format, template=template(source)) == "1s 2s 1s 2s "
+
+
+def test_too_much_for_a_template(refused, template):
+    assert "at most" in refused("table", "--n", "1..66", "--template", template("{{ rows|length }}"))
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv", "tex"])
+def test_check_tells_noise_from_change(run, tmp_path, suffix):
+    path = tmp_path / f"he.{suffix}"
+    run("scf", "He", "-o", path)
+    fresh = path.read_text()
+    for energy, status in (("2.861679995", 0), ("2.861679996", 0), ("2.861679975", 1)):
+        path.write_text(re.sub(r"2\.86167999[56]", energy, fresh))
+        assert run("scf", "He", "-o", path, "--check").status == status
