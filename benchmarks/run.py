@@ -101,6 +101,10 @@ ROWS = [
             "verify --n 1..30",
         )
     ),
+    *(
+        (f"table --n 1..50 -f csv --family {family}", itself("table --n 1..50 -f csv"), time_ratio, 2, None)
+        for family in ("hydrogenic", "sturmian")
+    ),
     ("table --paper somuncu2023", itself("table --n 6"), time_ratio, 2, None),
     *(
         (f"table --n 1..70 -f {f}", itself(f"table --n 1..30 -f {f}"), per_byte, 1, 100)

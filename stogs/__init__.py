@@ -49,7 +49,7 @@ __all__ = [
     "verify",
 ]
 
-_SYMBOLS = ("r", "theta", "phi", "zeta", "x", "y", "z")
+_SYMBOLS = ("r", "theta", "phi", "zeta", "Z", "x", "y", "z")
 _HOMES = {
     "Orbital": "tables.orbital",
     "orbital": "tables.api",

@@ -10,7 +10,7 @@ import sympy as sp
 
 r, zeta = sp.symbols("r zeta", positive=True)
 theta, phi, x, y, z = sp.symbols("theta phi x y z", real=True)
-NAMES = {str(symbol): symbol for symbol in (r, zeta, theta, phi, x, y, z)}
+NAMES = {str(symbol): symbol for symbol in (r, zeta, theta, phi, x, y, z, sp.Symbol("Z", positive=True))}
 CARTESIAN = {x: r * sp.sin(theta) * sp.cos(phi), y: r * sp.sin(theta) * sp.sin(phi), z: r * sp.cos(theta)}
 
 

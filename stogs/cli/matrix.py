@@ -11,7 +11,7 @@ from stogs.cli.output import Output
 
 @click.command("matrix")
 @click.argument("kind", metavar="overlap|coefficients")
-@shared("names n l m")
+@shared("names n l m family charge")
 @stage("slater for overlap, else orthonormal")
 @shared("measure zeta basis method exact digits")
 @with_output()

@@ -55,6 +55,15 @@ _OPTIONS: dict[str, Callable[[Any], Any]] = {
         "--symbol", metavar="NAME", help="The exponent's name: xi, alpha, Z.  [default: zeta]"
     ),
     "paper": word("--paper", words=PAPERS, metavar="NAME", help=f"Rows and look of {listed(PAPERS)}."),
+    "family": word("--family", words=WORDS["family"], help="Which functions.  [default: sto]"),
+    "charge": click.option("--charge", metavar="NUMBER", help="Hydrogenic: Z, taken exactly."),
+    "variable": word(
+        "--variable", words=WORDS["variable"], help="Show r, ρ = 2ζr or σ = Zr/a₀.  [default: r]"
+    ),
+    "a0": click.option("--a0", is_flag=True, help="Show the Bohr radius."),
+    "phase": word("--phase", words=WORDS["phase"], help="[default: with it for complex harmonics only]"),
+    "order": word("--order", words=WORDS["order"], help="Of m.  [default: alternating]"),
+    "solid": click.option("--solid", is_flag=True, help="Regular solid harmonics."),
     "standalone": click.option("--standalone", is_flag=True, help="LaTeX: a whole document."),
     "width": click.option("--width", metavar="LENGTH|column", help="LaTeX: the table's width, as in 12cm."),
     "caption": click.option("--caption", metavar="TEXT", help="Your caption; $…$ is mathematics."),
@@ -92,7 +101,7 @@ def stage(default: str = "orthonormal") -> Callable[[Function], Function]:
     return word(
         "--stage",
         words=WORDS["stage"],
-        help=f"Which functions.  [default: {default}]",
+        help=f"How far orthonormalised.  [default: {default}]",
     )
 
 

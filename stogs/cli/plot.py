@@ -13,9 +13,9 @@ from stogs.cli.output import Destination
 @word("--kind", words=("radial", "density", "compare", "slice", "overlap"), metavar="KIND",
       help="radial, density, compare, slice or overlap.  [default: radial]")  # fmt: skip
 @word("--plane", words=("xy", "xz", "yz"), help="For a slice.  [default: one through the lobes]")
-@shared("names n l m")
+@shared("names n l m family charge")
 @stage()
-@shared("measure zeta basis method")
+@shared("measure zeta basis method phase order")
 @word("-f", "--format", words=("png", "svg", "pdf"), help="[default: by the suffix of -o, else png]")
 @shared("output")
 def command(names: tuple[str, ...], format: str | None, output: str | None, **options: Any) -> int:

@@ -12,9 +12,9 @@ from stogs.wavefunctions.request import read_request
 
 
 @click.command("table")
-@shared("names n l m")
+@shared("names n l m family charge")
 @stage()
-@shared("measure zeta basis method exact part angular trig digits symbol paper")
+@shared("measure zeta basis method exact part angular trig phase order solid digits symbol variable a0 paper")
 @with_output(TABLE_FORMATS)
 def command(output: Output, names: tuple[str, ...], **options: Any) -> int:
     """Print exact orbitals, chosen by ranges or by name.
@@ -23,6 +23,8 @@ def command(output: Output, names: tuple[str, ...], **options: Any) -> int:
     Examples:
       stogs table --n 1..7 --format latex
       stogs table 2s 3d 4f_xyz --angular cartesian
+      stogs table --family hydrogenic --n 1..4 --a0 --variable sigma
+      stogs table --solid --l 0..6 --angular cartesian --order pyscf -o harmonics.f90
       stogs table --basis clementi:C
     """
     layout = output.layout(TABLE_FORMATS)

@@ -10,9 +10,9 @@ from stogs.cli.output import Output
 
 
 @click.command("verify")
-@shared("names n l m")
+@shared("names n l m family charge")
 @stage()
-@shared("measure zeta basis method exact digits trig paper")
+@shared("measure zeta basis method exact digits trig phase order variable a0 paper")
 @with_output()
 def command(output: Output, names: tuple[str, ...], **options: Any) -> int:
     """Prove that the printed orbitals are orthonormal.

@@ -10,6 +10,7 @@ from stogs.errors import StogsError, one_of, refuse_options
 from stogs.figures.canvas import require_matplotlib
 from stogs.figures.curves import Curve, comparison_figure, radial_figure
 from stogs.figures.maps import PLANES, overlap_figure, slice_figure
+from stogs.notation.families import SLATER
 from stogs.wavefunctions.choice import Choice
 from stogs.wavefunctions.choosing import choose
 from stogs.wavefunctions.request import ChoiceOptions, read_request
@@ -29,7 +30,7 @@ def plot(
     require_matplotlib()
     kind = one_of("--kind", kind or "radial", KINDS)
     request = read_request(names, **options)
-    request.refuse("to a plot", "part", "angular", "trig", "digits", "symbol")
+    request.refuse("to a plot", "part", "angular", "trig", "digits", "symbol", "variable", "a0", "solid")
     if kind == "slice":
         is_chosen = request.names or request.n or request.basis
         choice = choose(request if is_chosen else request._replace(n=[1, 2, 3]))
@@ -43,15 +44,23 @@ def plot(
     if kind in ("radial", "density"):
         return radial_figure(_curves(functions), _title(choice), kind, measure)
     request.refuse(f"to --kind {kind}, which shows both stages", "stage")
-    slater = _curves(choose(request._replace(stage="slater", method=None)))
+    if request.basis:
+        slater = list(choose(request._replace(stage="slater", method=None)))
+    else:
+        slater = [function.relative(SLATER, "slater") for function in functions]
     if kind == "overlap":
+        family = choice.convention.family
+        after = "orthonormalised" if family.has_stages else family.title
+        title = _title(choice, "Overlaps before and after")
         return overlap_figure(
-            slater, _curves(functions), measure, _title(choice, "Overlaps before and after")
+            {"Slater functions": _curves(slater), after: _curves(functions)}, measure, title
         )
     if measure == "flat":
         raise StogsError("--kind compare shows functions in space: leave out --measure flat")
+    if not request.basis:
+        functions = [function.relative(SLATER) for function in functions]
     title = _title(choice, "Slater, orthonormal and hydrogenic (Z = nζ) functions")
-    return comparison_figure(slater, _curves(functions), [each.exponent() for each in functions], title)
+    return comparison_figure(functions, slater, title)
 
 
 def _at_most(choice: Choice, most: int) -> list[Wavefunction]:

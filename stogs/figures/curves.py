@@ -1,14 +1,15 @@
 """Plots along r."""
 
 from collections.abc import Callable, Sequence
-from math import lgamma, log
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from stogs.figures.canvas import label_radial_axes, line_style, panels, reach, without_tex
-from stogs.maths.values import Array, log_power
+from stogs.maths.values import Array
+from stogs.notation.families import HYDROGENIC
 from stogs.notation.names import Name, letter
+from stogs.wavefunctions.wavefunction import Wavefunction
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -56,25 +57,16 @@ def radial_figure(curves: Sequence[Curve], title: str, kind: str, measure: str =
     return without_tex(figure)
 
 
-def hydrogenic(n: int, l: int, zeta: float, r: Array) -> Array:
-    """For Z = nζ, which decays as e^(−ζr) too; signed like our functions, positive far out."""
-    from scipy.special import eval_genlaguerre
-
-    degree, t = n - l - 1, 2 * zeta * r
-    log_constant = (3 * log(2 * zeta) + lgamma(degree + 1) - log(2 * n) - lgamma(n + l + 1)) / 2
-    envelope = np.exp(log_constant + log_power(t, l) - t / 2)
-    return np.asarray((-1) ** degree * envelope * eval_genlaguerre(degree, 2 * l + 1, np.minimum(t, 1500)))
-
-
 def comparison_figure(
-    slater: Sequence[Curve], orthonormal: Sequence[Curve], exponents: Sequence[float], title: str
+    functions: Sequence[Wavefunction], slater: Sequence[Wavefunction], title: str
 ) -> "Figure":
+    """All three decay alike, and are signed so that they are positive far out."""
     figure, all_axes = panels(len(slater), title)
-    for axes, before, after, zeta in zip(all_axes, slater, orthonormal, exponents, strict=True):
-        r, (n, l) = _radii(max(reach(before.radial), reach(after.radial))), after.name[:2]
-        curves = {"orthonormal": after.radial(r), "Slater": before.radial(r)}
+    for axes, before, after in zip(all_axes, slater, functions, strict=True):
+        r, (n, l) = _radii(max(reach(before.radial_values), reach(after.radial_values))), after.name[:2]
+        curves = {"orthonormal": after.radial_values(r), "Slater": before.radial_values(r)}
         if isinstance(n, int):
-            curves["hydrogenic"] = hydrogenic(n, l, zeta, r)
+            curves["hydrogenic"] = (-1) ** (n - l - 1) * after.relative(HYDROGENIC).radial_values(r)
         for index, (label, values) in enumerate(curves.items()):
             axes.plot(r, r * values, label=label, **line_style(index))
         axes.set_title(f"${after.name.latex()}$")

@@ -68,15 +68,15 @@ def _overlaps(curves: Sequence[Curve], measure: str) -> Array:
     return np.asarray(values @ values.T * (ls[:, None] == ls))
 
 
-def overlap_figure(before: Sequence[Curve], after: Sequence[Curve], measure: str, title: str) -> "Figure":
+def overlap_figure(sets: dict[str, list[Curve]], measure: str, title: str) -> "Figure":
     figure, all_axes = panels(2, title)
     figure.set_size_inches(9.6, 5)
-    for axes, curves, heading in zip(
-        all_axes, (before, after), ("Slater functions", "orthonormalised"), strict=True
-    ):
+    for axes, (heading, curves) in zip(all_axes, sets.items(), strict=True):
         ordered = sorted(curves, key=lambda curve: curve.name.l)
         matrix = _overlaps(ordered, measure)
-        picture = axes.imshow(matrix, cmap="cividis", vmin=0, vmax=max(1, matrix.max()))
+        picture = axes.imshow(
+            matrix, cmap="cividis", vmin=min(0, matrix.min().round(2)), vmax=max(1, matrix.max())
+        )
         ticks = range(0, len(ordered), len(ordered) // 30 + 1)
         labels = [f"${ordered[tick].name.latex()}$" for tick in ticks]
         axes.set_xticks(ticks, labels, fontsize="small", rotation=90 * (len(ordered) > 12))
@@ -85,5 +85,7 @@ def overlap_figure(before: Sequence[Curve], after: Sequence[Curve], measure: str
         figure.colorbar(picture, label="overlap (dimensionless)", shrink=0.75)
         for (i, j), value in np.ndenumerate(matrix) if len(ordered) <= _NUMBERED_UP_TO else ():
             colour = "black" if value > 0.5 else "white"
-            axes.text(j, i, f"{abs(value):.2f}", ha="center", va="center", color=colour, fontsize="small")
+            axes.text(
+                j, i, f"{round(value, 2) + 0.0:.2f}", ha="center", va="center", color=colour, fontsize="small"
+            )
     return without_tex(figure)

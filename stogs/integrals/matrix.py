@@ -11,6 +11,7 @@ from stogs.descriptions import choices
 from stogs.errors import StogsError, one_of
 from stogs.integrals.matrix_entries import Entries, basis_entries, one_zeta_entries
 from stogs.maths.slater import to_decimal
+from stogs.notation.families import FAMILIES
 from stogs.notation.names import Name, letter
 from stogs.notation.printer import SYMPY
 from stogs.reports.markup import plain
@@ -43,8 +44,9 @@ def matrix(kind: str, *names: str, **options: "Unpack[ChoiceOptions]") -> "Matri
     """`kind` is overlap or coefficients. Row i of the latter expands φ_i in normalised Slater functions."""
     kind = one_of("the matrix", kind, KINDS)
     request = read_request(names, **options)
-    request.refuse("to a matrix", "part", "angular", "trig", "symbol", "paper")
-    default_stage = "slater" if kind == "overlap" and not request.method else "orthonormal"
+    request.refuse("to a matrix", "part", "angular", "trig", "symbol", "paper", "variable", "a0", "solid")
+    has_stages = FAMILIES[request.family or "sto"].has_stages
+    default_stage = "slater" if kind == "overlap" and has_stages and not request.method else "orthonormal"
     request = request._replace(stage=request.stage or default_stage)
     choice = choose(request._replace(part="radial"))
     by_l: dict[int, list[Name]] = {}
@@ -103,6 +105,7 @@ class Matrix(Result):
         report = Report(f"{self.kind.capitalize()} matrices", self._command)
         if format == "json":
             data = {"kind": self.kind, "stage": choice.convention.stage, "caption": plain(caption)}
+            data |= {"family": choice.request.family} if choice.request.family else {}
             return report._replace(data=data | {"blocks": [block._asdict() for block in self.blocks]})
         if format == "csv":
             cells: Iterator[list[Cell]] = (
@@ -113,6 +116,8 @@ class Matrix(Result):
             )
             return report._replace(sheets=[plain_sheet("l,row,column,value", cells)])
         notes = choices.notes(choice) + (choices.definitions(choice) if self.kind == "coefficients" else [])
+        if self.kind == "coefficients" and choice.convention.family.has_charge:
+            notes.append("The Slater functions of each row have its own exponent, Z/n.")
         if choice.convention.measure == "flat":
             notes.append("Here the Slater functions are normalised under dr.")
         sheets = [

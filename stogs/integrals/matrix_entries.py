@@ -7,18 +7,21 @@ from math import factorial
 from operator import mul
 from typing import NamedTuple
 
+from stogs.integrals.expansions import expansion, overlaps
 from stogs.maths.precision import Real, reals
-from stogs.maths.radial import radial, slater_constant, weight_power
+from stogs.maths.radial import slater_constant, weight_power
 from stogs.maths.rounding import DOUBLE_DIGITS
 from stogs.maths.slater import Rows, Slater, conditioning, orthonormalised, surd_value, to_decimal
 from stogs.maths.slater_exact import bare_overlap, exact_combination, exact_normaliser
 from stogs.maths.surd import Surd
 from stogs.notation import nodes
+from stogs.notation.families import SLATER, Family
 from stogs.notation.formulas import Convention, with_constant
 from stogs.notation.names import Name
 from stogs.notation.nodes import Node
 from stogs.progress import announce
 from stogs.wavefunctions.blocks import Block
+from stogs.wavefunctions.wavefunction import Wavefunction
 
 
 class Entries(NamedTuple):
@@ -61,7 +64,7 @@ class _Exact(NamedTuple):
         return rows
 
 
-def _one_zeta(l: int, count: int, stage: str, measure: str) -> _Exact:
+def _one_zeta(l: int, count: int, stage: str, measure: str, family: Family) -> _Exact:
     """At ζ = 1/2, where the bare overlaps are factorials. The matrices are the same for any ζ."""
     power = weight_power(l, measure)
     # Under the flat measure, r^(n−1) has the norm that r^(n−2) has in space.
@@ -69,7 +72,7 @@ def _one_zeta(l: int, count: int, stage: str, measure: str) -> _Exact:
     normalisers = [slater_constant(n).times(Surd(1, 2 ** (n + 1), 2)) for n in orders]
     functions: list[tuple[Surd, Sequence[int]]] = []
     for k, normaliser in enumerate(normalisers):
-        constant, _, _, integers, _ = radial(l + 1 + k, l, "orthonormal", measure).at(Fraction(1, 2))
+        constant, _, _, integers, _ = family.radial(l + 1 + k, l, "orthonormal", measure).at(Fraction(1, 2))
         if stage == "slater":
             integers = (*[0] * k, 1)
         if stage != "orthonormal":
@@ -89,15 +92,19 @@ def one_zeta_entries(kind: str, names: list[Name], convention: Convention) -> En
     count = max(chosen) + 1
 
     @cache
-    def exact(kind: str, stage: str, rows: tuple[int, ...]) -> list[list[Surd]]:
+    def exact(kind: str, stage: str, rows: tuple[int, ...], family: Family) -> list[list[Surd]]:
         """The spectrum needs two matrices, and one of them is usually the one asked for."""
-        return _one_zeta(l, count, stage, measure).matrix(kind, rows)
+        return _one_zeta(l, count, stage, measure, family).matrix(kind, rows)
 
-    matrix = _written(exact(kind, convention.stage, tuple(chosen)), convention.digits)
+    if kind == "overlap" and not convention.family.has_stages:
+        own = [expansion(Wavefunction(name, convention)) for name in names]
+        matrix = _written(list(overlaps(own, own)), convention.digits)
+        return Entries(names, names, matrix, matrix, None)
+    matrix = _written(exact(kind, convention.stage, tuple(chosen), convention.family), convention.digits)
     columns = names if kind == "overlap" else [Name(l + 1 + k, l) for k in range(count)]
     if len(columns) == count:
         every = tuple(range(count))
-        both = exact("overlap", "slater", every), exact("coefficients", "orthonormal", every)
+        both = exact("overlap", "slater", every, SLATER), exact("coefficients", "orthonormal", every, SLATER)
         values = ([[surd_value(entry, reals(20)) for entry in row] for row in rows] for rows in both)
         return Entries(names, columns, matrix, matrix, conditioning(*values))
     functions = tuple(Slater(weight_power(l, measure) // 2 + k, l, Fraction(1)) for k in chosen)
@@ -138,11 +145,11 @@ def _decimal(value: Real, digits: int) -> Node:
 
 
 def _decimal_overlaps(block: Block, chosen: list[int]) -> Rows:
-    overlaps, _, precision = block.solution
+    primitive, _, precision = block.solution
     if block.convention.stage == "slater":
-        return [[overlaps[i][j] for j in chosen] for i in chosen]
+        return [[primitive[i][j] for j in chosen] for i in chosen]
     mp = reals(precision)
-    projections = [[mp.fdot(block.rows[i], row) for row in overlaps] for i in chosen]
+    projections = [[mp.fdot(block.rows[i], row) for row in primitive] for i in chosen]
     rows = [[mp.fdot(projection, block.rows[j]) for j in chosen] for projection in projections]
     # What lies this far below the diagonal is the working precision's noise.
     noise = mp.mpf(10) ** -(2 * (block.convention.digits or 0) + 20)

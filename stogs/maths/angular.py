@@ -31,6 +31,17 @@ def angular(l: int, m: int, stage: str, measure: str, is_complex: bool = False) 
     return factor
 
 
+def with_other_phase(factor: Angular, m: int, is_complex: bool) -> Angular:
+    """A real harmonic with the Condon-Shortley sign (−1)^m, or a complex one without it."""
+    changes = m % 2 and (m > 0 or not is_complex)
+    return factor._replace(constant=factor.constant.scaled(-1)) if changes else factor
+
+
+def racah_normalised(factor: Angular, l: int) -> Angular:
+    """Times √(4π/(2l + 1)), as in a regular solid harmonic."""
+    return factor._replace(constant=factor.constant.times(square_root(Fraction(4, 2 * l + 1), pi_power=-1)))
+
+
 @lru_cache(maxsize=512)
 def _polar(l: int, m: int, flat_stage: str) -> Angular:
     harmonic = _harmonic(l, m)

@@ -13,7 +13,7 @@ from math import factorial
 from typing import NamedTuple
 
 from stogs.maths.polynomials import orthogonal_polynomial, primitive
-from stogs.maths.surd import Surd, square_root
+from stogs.maths.surd import Surd, half_power, square_root
 
 STAGES = ("orthonormal", "orthogonal", "slater")
 MEASURES = ("volume", "flat")
@@ -35,12 +35,12 @@ class Radial(NamedTuple):
         content, coefficients = primitive(
             [c * top**j * bottom ** (degree - j) for j, c in enumerate(self.coefficients)]
         )
-        # ζ's power is always half an odd number.
-        whole = Fraction(content, bottom**degree) * zeta ** (self.zeta_halves // 2)
-        return Radial(self.constant.scaled(whole).times(_root_of(zeta)), 0, self.power, coefficients)
+        constant = self.constant.scaled(Fraction(content, bottom**degree))
+        return Radial(constant.times(half_power(zeta, self.zeta_halves)), 0, self.power, coefficients)
 
-
-_root_of = lru_cache(maxsize=16)(square_root)
+    def rescaled(self, ratio: Fraction) -> "Radial":
+        """In another symbol, of which ζ is `ratio` times. That ratio then stands in the exponential."""
+        return self if ratio == 1 else self.at(ratio)._replace(zeta_halves=self.zeta_halves)
 
 
 def weight_power(l: int, measure: str) -> int:
@@ -66,14 +66,27 @@ def radial(n: int, l: int, stage: str = "orthonormal", measure: str = "volume") 
 
 
 @lru_cache(maxsize=512)
+def sturmian(n: int, l: int) -> Radial:
+    """Orthogonalised under 1/r, normalised in space, and positive near the nucleus."""
+    order = weight_power(l, "volume") - 1
+    squared_norm, coefficients = radial_polynomial(order, n - l - 1)
+    # The norm in space has one more x. Its mean is the a_k of x P_k = P_(k+1) + a_k P_k + b_k P_(k−1).
+    higher = radial_polynomial(order, n - l)[1]
+    mean = Fraction((0, *coefficients)[-2], coefficients[-1]) - Fraction(higher[-2], higher[-1])
+    if coefficients[0] < 0:
+        coefficients = tuple([-c for c in coefficients])
+    return Radial(square_root(1 / (mean * squared_norm)), 2 * l + 3, l, coefficients, order)
+
+
+@lru_cache(maxsize=512)
 def radial_polynomial(order: int, degree: int) -> tuple[Fraction, tuple[int, ...]]:
     """The squared norm under x^order e^(−2x), and coprime integers on the powers of x = ζr."""
-    in_t, squared_norm = orthogonal_polynomial(_RadialWeight(order), degree)
+    in_t, squared_norm = orthogonal_polynomial(RadialWeight(order), degree)
     content, coefficients = primitive([coefficient << j for j, coefficient in enumerate(in_t)])  # t = 2ζr
     return Fraction(squared_norm, 2 ** (order + 1) * content**2), coefficients
 
 
-class _RadialWeight(NamedTuple):
+class RadialWeight(NamedTuple):
     """t^order e^(−t), from 0 to ∞."""
 
     order: int

@@ -4,6 +4,7 @@ p/q · √(a / π^k)
 """
 
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, isqrt, log
 from math import pi as PI
 from typing import NamedTuple
@@ -47,6 +48,11 @@ def square_root(square: Fraction, pi_power: int = 0, largest_trial: int = 5_000_
     top, top_rest = _split_square(square.numerator, largest_trial)
     bottom, bottom_rest = _split_square(square.denominator, largest_trial)
     return Surd(top, bottom * bottom_rest, top_rest * bottom_rest, pi_power)
+
+
+@lru_cache(maxsize=64)
+def half_power(base: Fraction, halves: int) -> Surd:
+    return (square_root(base) if halves % 2 else UNIT).scaled(base ** (halves // 2))
 
 
 def _split_square(number: int, largest_trial: int) -> tuple[int, int]:

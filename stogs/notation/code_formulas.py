@@ -80,14 +80,19 @@ def angular_program(l: int, m: int, convention: Convention) -> tuple[Steps, Fact
     if convention.angular != "cartesian":
         first = nodes.polynomial([(size, power(Call("sin", THETA), abs(m)))])
         steps = _unrolled("u", [first], _rules(recurrence, Call("cos", THETA), ()))
-        return steps, (steps[-1][0], *azimuthal(m, convention.angular, "multiple")[1])
+        return steps, (
+            *power(R, l * convention.solid),
+            steps[-1][0],
+            *azimuthal(m, convention.angular, "multiple")[1],
+        )
     # (r sin θ)^m cos mφ and (r sin θ)^m sin mφ both obey w_(m+1) = 2x w_m − (x² + y²) w_(m−1).
     starts: list[Node] = [nodes.ONE] if m == 0 else [nodes.ONE, X] if m > 0 else [Number(0), Y]
     rule = _Rule((Number(2), X), (nodes.polynomial((1, power(axis, 2)) for axis in (X, Y)),), None)
     steps = _unrolled("w", starts, [rule] * (abs(m) - 1))
     steps += _unrolled("u", [nodes.polynomial([(size, (steps[-1][0],))])], _rules(recurrence, Z, power(R, 2)))
     last = steps[-1][0]
-    return steps, (Quotient(last, *power(R, l)) if convention.part == "angular" else last,)
+    is_on_sphere = convention.part == "angular" and not convention.solid
+    return steps, (Quotient(last, *power(R, l)) if is_on_sphere else last,)
 
 
 class _Rule(NamedTuple):

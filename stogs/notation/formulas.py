@@ -10,17 +10,20 @@ from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 
-from stogs.maths.angular import Angular, angular, multiple_angle
-from stogs.maths.radial import Radial, radial
+from stogs.maths.angular import Angular, angular, multiple_angle, racah_normalised, with_other_phase
+from stogs.maths.radial import Radial
 from stogs.maths.rounding import rounded_multiples
 from stogs.maths.surd import Surd
 from stogs.notation import nodes
+from stogs.notation.families import SLATER, Family
 from stogs.notation.nodes import IMAGINARY, PHI, PI, THETA, Call, Node, Number, Quotient, R, X, Y, Z, power
 from stogs.notation.numbers import terminating
 
 ANGULAR_FORMS = ("real", "complex", "cartesian")
 TRIG_FORMS = ("multiple", "expanded")
 PARTS = ("full", "radial", "angular")
+PHASES = ("condon-shortley", "none")
+VARIABLES = ("r", "rho", "sigma")
 
 Factors = tuple[Node, ...]
 _COS_THETA, _SIN_THETA = Call("cos", THETA), Call("sin", THETA)
@@ -28,7 +31,7 @@ _COS_PHI, _SIN_PHI = Call("cos", PHI), Call("sin", PHI)
 
 
 class Convention(NamedTuple):
-    """Which functions are meant, and how they are written."""
+    """Which functions are meant, and how they are written. `zeta` is the value of the family's symbol."""
 
     stage: str = "orthonormal"
     measure: str = "volume"
@@ -38,12 +41,26 @@ class Convention(NamedTuple):
     zeta: Fraction | None = None
     digits: int | None = None
     symbol: str = "zeta"
+    family: Family = SLATER
+    phase: str | None = None
+    solid: bool = False
+    variable: str = "r"
+    a0: bool = False
+
+    @property
+    def has_condon_shortley(self) -> bool:
+        return self.angular == "complex" if self.phase is None else self.phase == "condon-shortley"
 
     def radial_factor(self, n: int, l: int) -> Radial:
-        return radial(n, l, self.stage, self.measure)
+        """In the function's own ζ."""
+        return self.family.radial(n, l, self.stage, self.measure)
 
     def angular_factor(self, l: int, m: int) -> Angular:
-        return angular(l, m, self.stage, self.measure, self.angular == "complex")
+        is_complex = self.angular == "complex"
+        factor = angular(l, m, self.stage, self.measure, is_complex)
+        if self.has_condon_shortley != is_complex:
+            factor = with_other_phase(factor, m, is_complex)
+        return racah_normalised(factor, l) if self.solid else factor
 
 
 class RadialPart(NamedTuple):
@@ -69,7 +86,7 @@ def formula(n: int, l: int, m: int, convention: Convention) -> Node:
     decimals = rounded_multiples(positive, factor.coefficients, convention.digits)
     zeta_power = power(nodes.symbol(convention.symbol), Fraction(factor.zeta_halves, 2))
     front = (Number(decimals[0]), *zeta_power) if len(decimals) == 1 else zeta_power
-    factors = _radial_factors(factor.power, decimals, l, convention)
+    factors = _radial_factors(factor.power, decimals, n, l, convention)
     return nodes.signed(nodes.product(front + factors + angular_factors, True), constant.numerator < 0)
 
 
@@ -105,8 +122,8 @@ def _exact_front(first: Surd, second: Surd, under_root: Factors) -> tuple[bool, 
 
 @lru_cache(maxsize=8)
 def _with_exponent(n: int, l: int, convention: Convention) -> Radial:
-    factor = convention.radial_factor(n, l)
-    return factor if convention.zeta is None else factor.at(convention.zeta)
+    factor, decay = convention.radial_factor(n, l), convention.family.decay(n)
+    return factor.rescaled(decay) if convention.zeta is None else factor.at(decay * convention.zeta)
 
 
 @lru_cache(maxsize=8)
@@ -114,12 +131,12 @@ def radial_part(n: int, l: int, convention: Convention) -> RadialPart:
     factor = _with_exponent(n, l, convention)
     under_root = power(nodes.symbol(convention.symbol), factor.zeta_halves)
     return RadialPart(
-        factor.constant, under_root, _radial_factors(factor.power, factor.coefficients, l, convention)
+        factor.constant, under_root, _radial_factors(factor.power, factor.coefficients, n, l, convention)
     )
 
 
 def _radial_factors(
-    r_power: int, coefficients: Sequence[int | Decimal], l: int, convention: Convention
+    r_power: int, coefficients: Sequence[int | Decimal], n: int, l: int, convention: Convention
 ) -> Factors:
     zeta = nodes.symbol(convention.symbol)
     factors = power(R, r_power - absorbed_power(l, convention))
@@ -127,10 +144,17 @@ def _radial_factors(
         factors += (
             nodes.polynomial(
                 (coefficients[j], (power(zeta, j) if convention.zeta is None else ()) + power(R, j))
-                for j in reversed(range(len(coefficients)))
+                for j in term_order(len(coefficients), convention)
             ),
         )
-    return (*factors, exponential(convention.zeta or zeta, convention.digits is not None))
+    decay = convention.family.decay(n)
+    if convention.zeta is None:
+        return (*factors, exponential(zeta, ratio=decay))
+    return (*factors, exponential(decay * convention.zeta, convention.digits is not None))
+
+
+def term_order(count: int, convention: Convention) -> range:
+    return range(count) if convention.family.starts_with_constant else range(count - 1, -1, -1)
 
 
 def absorbed_power(l: int, convention: Convention) -> int:
@@ -139,10 +163,10 @@ def absorbed_power(l: int, convention: Convention) -> int:
 
 
 @lru_cache(maxsize=1024)
-def exponential(zeta: Fraction | Node, as_decimal: bool) -> Node:
-    """e^(−ζr). A number stays exact, also among rounded coefficients."""
+def exponential(zeta: Fraction | Node, as_decimal: bool = False, ratio: Fraction = Fraction(1)) -> Node:
+    """e^(−ζr), where a symbol has the factor `ratio`. A number stays exact among rounded coefficients."""
     if isinstance(zeta, Node):
-        rate: Node = nodes.Product((zeta, R))
+        rate = nodes.fraction_of(ratio, (zeta, R))
     else:
         decimal = terminating(zeta) if as_decimal and zeta.denominator > 1 else None
         rate = nodes.fraction_of(zeta, (R,)) if decimal is None else nodes.term(decimal, (R,))
@@ -157,13 +181,13 @@ def angular_part(l: int, m: int, convention: Convention) -> tuple[Surd, Factors]
     if convention.angular != "cartesian":
         content, around = azimuthal(m, convention.angular, convention.trig)
         polar = power(_SIN_THETA, abs(m)) + _polar(factor.coefficients, _COS_THETA, None)
-        return factor.constant.scaled(content), polar + around
+        return factor.constant.scaled(content), power(R, l * convention.solid) + polar + around
     content, monomial, brackets = _expanded(m, X, Y)
     polar = _polar(factor.coefficients, Z, R)
     if (l - m) % 2:
         monomial, polar = (*monomial, Z), polar[1:]
     factors = ((nodes.product(monomial),) if monomial else ()) + brackets + polar
-    if convention.part == "angular" and l:
+    if convention.part == "angular" and l and not convention.solid:
         factors = (Quotient(nodes.product(factors), *power(R, l)),)
     return factor.constant.scaled(content), factors
 

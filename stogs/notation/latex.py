@@ -1,6 +1,6 @@
 """Formulas in LaTeX, in commands that KaTeX and Pandoc know too.
 
-Brackets are plain, never \\left and \\right, so that TeX can break a line inside them.
+Brackets are plain, without \\left and \\right, so that TeX can break a line inside them.
 """
 
 from decimal import Decimal
@@ -44,6 +44,8 @@ class LatexPrinter(Printer):
         raised = f"^{{{self.in_line(node.exponent)}}}"
         if isinstance(node.base, Call) and is_trigonometric(node.base):
             return f"\\{node.base.function}{raised}{self.enclosed(node.base.argument, Sum)}"
+        if isinstance(node.base, Quotient):  # which has no place to break anyway
+            return f"\\left({self.write(node.base)}\\right){raised}"
         return self.base(node.base) + raised
 
     def call(self, node: Call) -> str:

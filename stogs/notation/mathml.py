@@ -62,6 +62,8 @@ class MathmlPrinter(Printer):
         exponent = _row(self.in_line(node.exponent))
         if isinstance(node.base, Call) and is_trigonometric(node.base):
             return self._applied(f"<msup><mi>{node.base.function}</mi>{exponent}</msup>", node.base)
+        if isinstance(node.base, Quotient):
+            return f"<msup><mrow><mo>(</mo>{self.write(node.base)}<mo>)</mo></mrow>{exponent}</msup>"
         return f"<msup>{self.base(node.base)}{exponent}</msup>"
 
     def call(self, node: Call) -> str:

@@ -109,6 +109,7 @@ ONE = Number(1)
 KNOWN_SYMBOLS = {name: Symbol(name) for name in ("r", "theta", "phi", "pi", "I", "x", "y", "z")}
 R, THETA, PHI, PI, IMAGINARY, X, Y, Z = KNOWN_SYMBOLS.values()
 symbol = lru_cache(maxsize=64)(Symbol)
+BOHR = Symbol("a", "0")
 
 
 def product(factors: Sequence[Node], spaced: bool = False) -> Node:
@@ -147,3 +148,20 @@ def power(base: Node, exponent: int | Fraction) -> tuple[Node, ...]:
     if exponent in (0, 1):
         return (base,) if exponent else ()
     return (Power(base, signed(fraction_of(abs(Fraction(exponent))), exponent < 0)),)
+
+
+def substituted(node: Node, meanings: Mapping[str, Node]) -> Node:
+    """`meanings` are by a symbol's name and index, as in a0."""
+    parts = [substituted(child, meanings) for child in node.children()]
+    match node:
+        case Symbol():
+            return meanings.get(node.name + node.index, node)
+        case Product():
+            return Product(parts, node.spaced)
+        case Sum():
+            return Sum([(negative, part) for (negative, _), part in zip(node.terms, parts, strict=True)])
+        case Quotient() | Power():
+            return type(node)(*parts)
+        case Call():
+            return Call(node.function, *parts)
+    return node

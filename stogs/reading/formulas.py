@@ -177,6 +177,9 @@ class _Builder:
             raise Unreadable(f"the number {quoted(token, 12)} is too long or too large")
         return Number(int(Decimal(digits)) if digits.isdigit() else Decimal(digits))
 
+    def bohr(self, _: Token) -> Node:
+        return nodes.BOHR
+
     def name(self, token: str) -> Node:
         name = _SPELLINGS.get(token) or (
             token.lower().lstrip("\\").removeprefix("var") if token[1:] else str(token)

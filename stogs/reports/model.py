@@ -9,7 +9,7 @@ from stogs.notation.nodes import Node
 from stogs.notation.symbols import GREEK
 
 _TEX = str.maketrans(
-    {letter: f"\\{name} " for name, letter in GREEK.items()} | {"²": "^2", "−": "-", "±": "\\pm "}
+    {letter: f"\\{name} " for name, letter in GREEK.items()} | {"²": "^2", "₀": "_0", "−": "-", "±": "\\pm "}
 )
 
 

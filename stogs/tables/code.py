@@ -77,12 +77,14 @@ def code_data(
         raise StogsError(f"Cartesian code would overflow beyond l = {CARTESIAN_CODE_L}: use --angular real")
     paragraphs = [layout.caption or "", plain(report.conventions), *map(plain, notes(choice))]
     paragraphs += ["Atomic units; angles in radians.", f"Made by: {report.command}"]
+    subject = "regular solid harmonics" if convention.solid else convention.family.title
     digits = min(convention.digits or _SURE_DIGITS, _SURE_DIGITS)
     if has_basis(choice) or digits < _SURE_DIGITS:
         advice = "in this code, so use evaluate of stogs.orbital for such functions"
         orbitals = warning_of_rounding(orbitals, lambda each: each.radial_digits_lost(), digits, advice)
     return {
         "comment": [line for paragraph in paragraphs for line in _comment_lines(paragraph)],
+        "subject": subject[0].upper() + subject[1:],
         "is_complex": convention.angular == "complex",
         "functions": (_function(orbital, language) for orbital in orbitals),
         "guard": f"STOGS_{zlib.crc32(report.command.encode(errors='replace')):08X}_H",
@@ -99,21 +101,25 @@ def _comment_lines(text: str) -> list[str]:
 def _function(orbital: Wavefunction, language: str) -> dict[str, object]:
     convention, name, printer = orbital.convention, orbital.name, LANGUAGES[language]
     recurrences, formula = orbital.program()
-    arguments = {"full": ["r", "theta", "phi"], "radial": ["r"], "angular": ["theta", "phi"]}[convention.part]
+    is_cartesian = convention.angular == "cartesian"
+    arguments = ["x", "y", "z"] if is_cartesian else ["r", "theta", "phi"]
+    if not is_cartesian and not convention.solid:
+        arguments = {"full": arguments, "radial": ["r"], "angular": ["theta", "phi"]}[convention.part]
     used = formula.symbols().union(*(value.symbols() for _, value in recurrences))
     steps: dict[str, Node] = {}
+    if is_cartesian and used & {"r", "t"}:
+        steps["r"] = Call("sqrt", polynomial((1, power(axis, 2)) for axis in (X, Y, Z)))
     if "t" in used:
-        steps["t"] = product((symbol("zeta"), R))
-        used |= {"zeta", "r"}
-        if convention.zeta is None:
-            arguments.append("zeta")
+        decay = convention.family.decay(int(name.n or 0))
+        if convention.zeta is not None:
+            steps["zeta"] = fraction_of(decay * convention.zeta)
+        elif convention.family.has_charge:
+            arguments.append("charge" if is_cartesian and language == "fortran" else "Z")  # z is Z to Fortran
+            steps["zeta"] = fraction_of(decay, (symbol(arguments[-1]),))
         else:
-            steps = {"zeta": fraction_of(convention.zeta)} | steps
-    if convention.angular == "cartesian":
-        arguments = ["x", "y", "z", *(argument for argument in arguments if argument == "zeta")]
-        if "r" in used:
-            steps = {"r": Call("sqrt", polynomial((1, power(axis, 2)) for axis in (X, Y, Z)))} | steps
-            used |= {"x", "y", "z"}
+            arguments.append("zeta")
+        steps["t"] = product((symbol("zeta"), R))
+    used = used.union(*(value.symbols() for value in steps.values()))
     if language == "python":
         steps = {each: product((Number(1), symbol(each))) for each in _overflowing(orbital, formula)} | steps
     assignments = [(variable, printer.write(value)) for variable, value in steps.items()]
@@ -132,13 +138,15 @@ def _function(orbital: Wavefunction, language: str) -> dict[str, object]:
 
 def _overflowing(orbital: Wavefunction, formula: Node) -> list[str]:
     """The arguments whose powers would overflow an array of integers while the function still counts."""
-    convention = orbital.convention
+    convention, used = orbital.convention, formula.symbols()
+    if convention.solid and orbital.name.l > 1:  # nothing makes it decay
+        return [each for each in ("xyz" if convention.angular == "cartesian" else "r") if each in used]
     if convention.angular == "cartesian":
         arguments, degree, zeta = ["x", "y", "z"], orbital.name.l, _SMALL_ZETA
     else:
         powers = (node for node in formula.walk() if isinstance(node, Power) and node.base in (R, T))
         exponents = [each.exponent.value for each in powers if isinstance(each.exponent, Number)]
         arguments, degree, zeta = ["r"], int(max(exponents, default=0)), orbital.exponent()
-        if "t" in formula.symbols():
+        if "t" in used:
             arguments, zeta = arguments if convention.zeta is None else [], 1  # else t is a float already
     return arguments if degree * log(_NEGLIGIBLE_BEYOND / zeta) > log(_LARGEST_INTEGER) else []

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from stogs.errors import StogsError
 from stogs.notation.latex import LATEX
 from stogs.notation.printer import SYMPY
 from stogs.notation.unicode import UNICODE
@@ -40,22 +41,30 @@ class Orbital:
 
     @property
     def expr(self) -> Any:
-        """The SymPy expression, in `stogs.r`, `theta`, `phi` and `zeta`."""
+        """The SymPy expression, in `stogs.r`, `theta`, `phi`, and `zeta` or `Z`."""
         from stogs.notation.symbolic import to_sympy
 
         return to_sympy(self._function.formula())
 
     def latex(self) -> str:
-        return LATEX.write(self._function.formula())
+        return LATEX.write(self._function.shown_formula())
 
     def evaluate(
-        self, r: "ArrayLike", theta: "ArrayLike" = 0, phi: "ArrayLike" = 0, zeta: "ArrayLike | None" = None
+        self,
+        r: "ArrayLike",
+        theta: "ArrayLike" = 0,
+        phi: "ArrayLike" = 0,
+        zeta: "ArrayLike | None" = None,
+        charge: "ArrayLike | None" = None,
     ) -> "NDArray[Any]":
-        """Values at full precision for any n. `zeta` is 1 unless the orbital has its own."""
-        return self._function.values(r, theta, phi, zeta)
+        """Values at full precision for any n. `zeta`, or a hydrogenic `charge`, is 1 by default."""
+        has_charge = self._function.convention.family.has_charge
+        if (zeta if has_charge else charge) is not None:
+            raise StogsError(f"this orbital takes {'charge, not zeta' if has_charge else 'zeta, not charge'}")
+        return self._function.values(r, theta, phi, charge if has_charge else zeta)
 
     def __str__(self) -> str:
-        return UNICODE.write(self._function.formula())
+        return UNICODE.write(self._function.shown_formula())
 
     def __repr__(self) -> str:
         return f"<Orbital {self.label}>"

@@ -15,7 +15,12 @@ def _marked_rows(choice: Choice, paper: str) -> set[tuple[int, int, int]] | None
     """None if these are not the paper's functions at all."""
     convention, printed = choice.convention, PAPERS[paper]
     same_functions = (convention.measure, convention.stage) == (printed.measure, printed.stage)
-    if not same_functions or convention.part != "full" or convention.angular == "complex":
+    if (
+        not same_functions
+        or convention.part != "full"
+        or convention.angular == "complex"
+        or convention.has_condon_shortley
+    ):
         return None
     shown = {(n, l, m) for n, l, ms in choice.subshells if (n, l) in printed.subshells for m in ms}
     return differing_rows(paper) & shown

@@ -22,24 +22,27 @@ def json_record(function: Wavefunction) -> Record:
     return {key: value for key, value in numbers.items() if value is not None} | {
         "label": name.ascii(),
         "expression": SYMPY.write(formula),
-        "latex": LATEX.write(formula),
+        "latex": LATEX.write(function.shown_formula()),
         "factors": factors,
     }
 
 
 def template_record(function: Wavefunction) -> Record:
-    for_reading = {"text": UNICODE.write(function.formula()), "label_latex": function.name.latex()}
+    for_reading = {"text": UNICODE.write(function.shown_formula()), "label_latex": function.name.latex()}
     return {"n": None, "m": None, **json_record(function), **for_reading}
 
 
 def _radial(function: Wavefunction) -> Record:
-    factor = function.radial_factor()
+    family = function.convention.family
+    decay = family.decay(int(function.name.n or 0))
+    factor = function.radial_factor().rescaled(decay)
     return {
         "radial": {
             "constant": _constant(factor.constant),
             "zeta_power": str(Fraction(factor.zeta_halves, 2)),
             "r_power": str(factor.power),
             "coefficients": list(map(integer_text, factor.coefficients)),
+            **({"decay": str(decay)} if family.has_charge else {}),
         }
     }
 
@@ -68,6 +71,7 @@ def _angular(function: Wavefunction, m: int) -> Record:
         "sin_power": str(abs(m)),
         "coefficients": list(map(integer_text, factor.coefficients)),
         "azimuthal": "exp" if function.name.is_complex else "sin" if m < 0 else "cos",
+        **({"r_power": str(function.name.l)} if function.convention.solid else {}),
     }
 
 

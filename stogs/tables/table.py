@@ -93,7 +93,8 @@ def _data(choice: Choice, functions: Functions) -> dict[str, object]:
     return {
         "caption": plain(choices.caption(choice)),
         **{key: getattr(convention, key) for key in ("stage", "measure", "angular", "part", "digits")},
-        "zeta": None if convention.zeta is None else str(convention.zeta),
+        "zeta": choice.request.zeta and str(choice.request.zeta),
+        **choices.further_conventions(choice),
         "notes": [plain(note) for note in choices.notes(choice)],
         "orbitals": map(json_record, functions),
     }

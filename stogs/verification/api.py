@@ -1,5 +1,6 @@
 """`stogs.verify`: the chosen orbitals, handed to the checks as they are printed."""
 
+from fractions import Fraction
 from itertools import islice
 from math import ceil
 from typing import TYPE_CHECKING
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING
 from stogs import limits
 from stogs.descriptions import choices
 from stogs.errors import StogsError
+from stogs.notation.textbook import definition
 from stogs.reports.model import command_line
 from stogs.verification.checks import Checker, Claims
 from stogs.verification.result import Verification
@@ -25,7 +27,11 @@ def _claims(choice: Choice, orbitals: list[Wavefunction]) -> Claims:
         convention.measure, convention.stage != "orthogonal", has_nodes=True, symbol=convention.symbol
     )
     if not has_basis(choice):
-        return claims
+        return claims._replace(
+            orthogonal_under=convention.family.orthogonal_under,
+            charge=(convention.zeta or Fraction(1)) if convention.family.has_charge else None,
+            variable=None if convention.variable == "r" else (convention.variable, definition(convention)),
+        )
     # The count of nodes is a theorem for one ζ only.
     choice.basis.require_numbers("verify")
     claims, digits = claims._replace(has_nodes=False), convention.digits
@@ -42,7 +48,7 @@ def _claims(choice: Choice, orbitals: list[Wavefunction]) -> Claims:
 def verify(*names: str, **options: "Unpack[ChoiceOptions]") -> Verification:
     """Check every overlap, norm and node count of the orbitals that `stogs.orbitals` would give."""
     request = read_request(names, **options)
-    request.refuse("to verify", "part", "angular")
+    request.refuse("to verify", "part", "angular", "solid")
     if not request.basis:
         request.refuse("to verify with one ζ, which is exact", "digits")
     choice = choose(request)
@@ -51,7 +57,7 @@ def verify(*names: str, **options: "Unpack[ChoiceOptions]") -> Verification:
         most = f"{limits.VERIFY_ORBITALS:,} orbitals with n up to {limits.VERIFY_N}"
         raise StogsError(f"verify takes at most {most}: narrow --n, --l or --m")
     count, claims = len(orbitals), _claims(choice, orbitals)
-    failures = Checker(claims).failures((orbital.name, orbital.formula()) for orbital in orbitals)
+    failures = Checker(claims).failures((orbital.name, orbital.shown_formula()) for orbital in orbitals)
     return Verification(
         orbitals=count,
         pairs=count * (count - 1) // 2,
@@ -59,6 +65,8 @@ def verify(*names: str, **options: "Unpack[ChoiceOptions]") -> Verification:
         node_counts=count * claims.has_nodes,
         failures=tuple(failures),
         tolerance=claims.tolerance,
+        equations=count * (claims.charge is not None),
+        _weight=" under 1/r" * bool(claims.orthogonal_under),
         _description=choices.caption(choice),
         _notes=choices.notes(choice),
         _command=command_line("stogs verify", request.arguments(), request.options()),

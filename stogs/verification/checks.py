@@ -2,24 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import cache, reduce
 from itertools import combinations, combinations_with_replacement, product
 from typing import NamedTuple
 
 from stogs.maths.precision import real, reals
 from stogs.notation.names import Name
-from stogs.notation.nodes import Node
+from stogs.notation.nodes import ONE, Node, Number, substituted
 from stogs.progress import announce
 from stogs.reading.formulas import Unreadable
 from stogs.verification.integrals import Integrator
 from stogs.verification.nodes import radial_nodes
+from stogs.verification.schroedinger import unsolved_part
 from stogs.verification.separation import Constant, Factor, Reader, Separated
 
 _Function = tuple[Name, Separated]
 
 
 class Failure(NamedTuple):
-    """`check` is overlap, norm, nodes or printing. `second` is empty but for an overlap."""
+    """`check` is overlap, norm, nodes, equation or printing. `second` is empty but for an overlap."""
 
     check: str
     first: str
@@ -37,25 +39,36 @@ class Claims(NamedTuple):
     symbol: str
     tolerance: str = "0"
     precision: int | None = None
+    orthogonal_under: int = 0  # this power of r
+    charge: Fraction | None = None  # for solutions of Schrödinger's equation; 1 if Z is a symbol
+    variable: tuple[str, Node] | None = None  # its name and its definition
 
 
 class Checker:
     def __init__(self, claims: Claims) -> None:
-        self._claims, self._reader = claims, Reader(claims.symbol)
+        self._claims, self._interned, self._reader = claims, cache(Factor), cache(self._reader_of_shell)
+        self._weighted = Integrator(claims.measure, claims.precision, claims.orthogonal_under)
         self._integrals, self._nodes = Integrator(claims.measure, claims.precision), cache(radial_nodes)
+
+    def _reader_of_shell(self, n: int) -> Reader:
+        meanings: dict[str, Node] = {"a0": ONE}
+        if self._claims.variable:
+            name, definition = self._claims.variable
+            meanings[name] = substituted(definition, meanings | {"n": Number(n)})
+        return Reader(self._claims.symbol, meanings, self._interned)
 
     def failures(self, rows: Iterable[tuple[Name, Node]]) -> Iterator[Failure]:
         functions: list[_Function] = []
         for name, formula in rows:
             announce(f"reading back {name.ascii()}")
             try:
-                function = self._reader.read_back(formula)
+                function = self._reader(int(name.n or 0) if self._claims.variable else 0).read_back(formula)
                 yield from self._own_failures(name, function)
                 functions.append((name, function))
             except Unreadable as error:
                 yield Failure("printing", name.ascii(), "", str(error), "one readable formula")
         for (first, f), (second, g), angular in self._pairs_not_parted_by_angles(functions):
-            radial = self._integrals.radial(f.radial, g.radial)
+            radial = self._weighted.radial(f.radial, g.radial)
             if radial.sign:
                 overlap = reduce(Constant.times, [f.constant, g.constant, angular, radial])
                 if self._is_off(overlap, 0):
@@ -66,7 +79,7 @@ class Checker:
         parts = [f.constant, f.constant, integrals.radial(f.radial, f.radial)]
         # The flat measure leaves out an angle on which the function does not depend.
         for integral, factor in ((integrals.polar, f.polar), (integrals.azimuthal, f.azimuthal)):
-            if claims.measure == "volume" or factor is not self._reader.unit:
+            if claims.measure == "volume" or factor is not self._reader(0).unit:
                 parts.append(integral(factor, factor))
         norm = reduce(Constant.times, parts)
         if claims.normalised and self._is_off(norm, 1):
@@ -75,6 +88,8 @@ class Checker:
             found, expected = self._nodes(f.radial), int(name.n or 0) - name.l - 1
             if found != expected:
                 yield Failure("nodes", name.ascii(), "", str(found), str(expected))
+        if claims.charge is not None and (part := unsolved_part(f, name, claims.charge)):
+            yield Failure("equation", name.ascii(), "", f"its {part} factor does not solve it", "E = −Z²/2n²")
 
     def _pairs_not_parted_by_angles(
         self, functions: list[_Function]

@@ -19,13 +19,13 @@ Moment = Callable[[Monomial, Monomial], Rational]
 
 
 class Integrator:
-    """`precision`, in digits, is for formulas in decimals. Without it everything is exact."""
+    """`precision`, in digits, is for formulas in decimals. Without it all is exact. `r_power` is a weight."""
 
-    def __init__(self, measure: str, precision: int | None = None) -> None:
-        self._volume, self._precision = int(measure == "volume"), precision
+    def __init__(self, measure: str, precision: int | None = None, r_power: int = 0) -> None:
+        self._volume, self._precision, self._r_power = int(measure == "volume"), precision, r_power
         self._gamma = cache(self._gamma_integral)
         self._radial = _bilinear(
-            lambda f, g: self._gamma(f.r + g.r, (f.rate or f.zeta_rate) + (g.rate or g.zeta_rate))
+            lambda f, g: self._gamma(f.r + g.r + r_power, (f.rate or f.zeta_rate) + (g.rate or g.zeta_rate))
         )
         self._polar = _bilinear(lambda f, g: _half_turn(f.cos + g.cos, f.sin + g.sin + self._volume))
         self._azimuthal = _bilinear(
@@ -36,7 +36,7 @@ class Integrator:
         is_in_zeta_r = {bool(term.zeta_rate) for term, _ in f.terms + g.terms}
         if len(is_in_zeta_r) > 1:
             raise Unreadable("its exponentials mix numbers with a symbol")
-        dimension = (3 if self._volume else 1) if is_in_zeta_r.pop() else 0
+        dimension = (3 if self._volume else 1) + self._r_power if is_in_zeta_r.pop() else 0
         return Constant.of(self._radial(f, g), zeta=-2 * dimension)
 
     def polar(self, f: Factor, g: Factor) -> Constant:

@@ -23,6 +23,8 @@ class Verification(Result):
     _description: Cell = field(repr=False)
     _notes: Sequence[Cell] = field(repr=False)
     _command: str = field(repr=False)
+    equations: int = 0
+    _weight: str = field(default="", repr=False)
 
     @property
     def passed(self) -> bool:
@@ -31,15 +33,24 @@ class Verification(Result):
     def report(self, format: str) -> Report:
         report = Report("Verification", self._command)
         if format == "json":
-            keys = ("passed", "orbitals", "pairs", "norms", "node_counts", "tolerance")
+            keys = (
+                "passed",
+                "orbitals",
+                "pairs",
+                "norms",
+                "node_counts",
+                "tolerance",
+                *["equations"] * bool(self.equations),
+            )
             failures = [failure._asdict() for failure in self.failures]
             return report._replace(data={key: getattr(self, key) for key in keys} | {"failures": failures})
         how = "exactly" if self.tolerance == "0" else f"within {self.tolerance}"
         checks = [
             ("printing", self.orbitals, "formulas", "the same in CSV, LaTeX and text"),
-            ("overlap", self.pairs, "pairs", f"overlap 0, {how}"),
+            ("overlap", self.pairs, "pairs", f"overlap 0{self._weight}, {how}"),
             ("norm", self.norms, "norms", f"1, {how}"),
             ("nodes", self.node_counts, "node counts", "n − l − 1 radial nodes"),
+            ("equation", self.equations, "equations", "Schrödinger's, with E = −Z²/2n²"),
         ]
         rows = [(*check, sum(f.check == check[0] for f in self.failures)) for check in checks if check[1]]
         if format == "csv":

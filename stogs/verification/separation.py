@@ -1,13 +1,14 @@
 """Printed text, read back as constant · radial factor · polar factor · azimuthal factor."""
 
 import re
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, reduce
 from math import gcd, lcm
 from typing import NamedTuple
 
 from stogs.notation.latex import LATEX
-from stogs.notation.nodes import Node
+from stogs.notation.nodes import Node, substituted
 from stogs.notation.printer import SYMPY
 from stogs.notation.unicode import UNICODE
 from stogs.reading.formulas import Unreadable, read_formula
@@ -39,6 +40,9 @@ class Factor:
         self.terms = terms
 
 
+Interned = Callable[[tuple[tuple[Monomial, int], ...]], Factor]
+
+
 class Separated(NamedTuple):
     constant: Constant
     radial: Factor
@@ -65,15 +69,11 @@ _VARIABLES = ("r", "theta", "phi")
 
 
 class Reader:
-    """For formulas whose exponent, if it is a symbol, has this name."""
+    """For formulas whose exponent, if it is a symbol, has this name. `meanings` are of ρ, σ and a₀."""
 
-    def __init__(self, exponent: str) -> None:
-        self._exponent = exponent
-        self._piece, self._factor, self._interned = (
-            cache(self._read_piece),
-            cache(self._joined),
-            cache(Factor),
-        )
+    def __init__(self, exponent: str, meanings: Mapping[str, Node], interned: Interned) -> None:
+        self._exponent, self._meanings, self._interned = exponent, meanings, interned
+        self._piece, self._factor = cache(self._read_piece), cache(self._joined)
         self.unit = self._factor(())[1]
 
     def read_back(self, formula: Node) -> Separated:
@@ -98,7 +98,7 @@ class Reader:
 
     def _read_piece(self, text: str) -> tuple[str | None, Terms]:
         """Its variable, if it has one, and its terms."""
-        node = read_formula(text)
+        node = substituted(read_formula(text), self._meanings)
         variables = node.symbols().intersection(_VARIABLES)
         if len(variables) > 1:
             raise Unreadable("it is not a product of a radial, a polar and an azimuthal factor")

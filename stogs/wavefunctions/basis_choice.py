@@ -50,7 +50,9 @@ class BasisChoice(Choice):
                 found = [each for each in available if each[:2] == name[:2] and name.copy in (0, each.copy)]
                 if not found:
                     raise StogsError(f"{name.ascii()} is not in this basis, which has {self._subshells()}")
-                rows += [(each, m_order(each.l) if name.m is None else [name.m]) for each in found]
+                rows += [
+                    (each, m_order(each.l, ranges.order) if name.m is None else [name.m]) for each in found
+                ]
         for each, ms in rows:
             for m in ms:
                 is_complex = self.convention.angular == "complex"

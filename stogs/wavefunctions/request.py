@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 from stogs import limits
 from stogs.errors import StogsError, expect_text, one_of, refuse_options
 from stogs.maths.radial import MEASURES, STAGES
-from stogs.notation.formulas import ANGULAR_FORMS, PARTS, TRIG_FORMS
+from stogs.notation.families import FAMILIES
+from stogs.notation.formulas import ANGULAR_FORMS, PARTS, PHASES, TRIG_FORMS, VARIABLES
 from stogs.notation.names import Name
 from stogs.notation.numbers import read_count, read_exponent
-from stogs.notation.symbols import exponent_name
+from stogs.notation.symbols import GREEK_NAMES, exponent_name
 from stogs.papers import PAPERS
-from stogs.wavefunctions.selection import Filter, Range, range_text, read_names, read_range
+from stogs.wavefunctions.selection import ORDERS, Filter, Range, range_text, read_names, read_range
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -33,6 +34,12 @@ class FunctionOptions(TypedDict, total=False):
     part: str | None
     digits: int | str | None
     symbol: str | None
+    family: str | None
+    charge: Exponent | None
+    variable: str | None
+    a0: bool
+    phase: str | None
+    solid: bool
 
 
 class ChoiceOptions(FunctionOptions, total=False):
@@ -43,6 +50,7 @@ class ChoiceOptions(FunctionOptions, total=False):
     basis: "Sources | None"
     method: str | None
     exact: bool
+    order: str | None
 
 
 WORDS = {
@@ -53,6 +61,10 @@ WORDS = {
     "part": PARTS,
     "paper": PAPERS,
     "method": ("gram-schmidt", "lowdin"),
+    "family": FAMILIES,
+    "variable": VARIABLES,
+    "phase": PHASES,
+    "order": ORDERS,
 }
 
 
@@ -75,9 +87,16 @@ class Request(NamedTuple):
     basis: "Resolver | None" = None
     method: str | None = None
     exact: bool = False
+    family: str | None = None
+    charge: Fraction | None = None
+    variable: str | None = None
+    a0: bool = False
+    phase: str | None = None
+    order: str | None = None
+    solid: bool = False
 
     def ranges(self) -> Filter:
-        return Filter(self.n, self.l, self.m)
+        return Filter(self.n, self.l, self.m, self.order)
 
     def refuse(self, reason: str, *options: str) -> None:
         refuse_options(reason, **{option: getattr(self, option) for option in options})
@@ -137,5 +156,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "digits": partial(read_count, option="--digits", most=limits.DIGITS),
     "symbol": _read_symbol,
     "basis": _read_basis,
-    "exact": bool,
+    "charge": partial(read_exponent, where="--charge"),
+    "variable": lambda word: one_of("--variable", GREEK_NAMES.get(str(word), word), VARIABLES),
+    **dict.fromkeys(("exact", "a0", "solid"), bool),
 }

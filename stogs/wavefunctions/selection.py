@@ -11,6 +11,7 @@ from stogs.notation.names import Name, read_l, read_name
 
 Range = int | str | Iterable[int | str]
 DEFAULT_N = "1..7"
+ORDERS = ("alternating", "rising", "pyscf")
 
 _BOUNDS = {"n": (1, limits.N), "l": (0, limits.N - 1), "m": (1 - limits.N, limits.N - 1)}
 _EXAMPLES = {"n": "7, 1..7 or 1,3,5..7", "l": "2, 0..3, s,p or s..f", "m": "0, -2..2 or 1,-1"}
@@ -56,15 +57,22 @@ def _read_end(letter: str, end: str) -> int | None:
     return int(end)
 
 
-def m_order(l: int) -> list[int]:
-    """0, 1, −1, 2, −2, …, as in both papers."""
+def m_order(l: int, order: str | None = None) -> list[int]:
+    """By default 0, 1, −1, 2, −2, …, as in both papers."""
+    if order == "pyscf" and l == 1:
+        return [1, -1, 0]
+    if order in ("rising", "pyscf"):
+        return list(range(-l, l + 1))
     return [0] + [m for size in range(1, l + 1) for m in (size, -size)]
 
 
 class Filter:
     """The chosen values of n, l and m. None stands for all."""
 
-    def __init__(self, n: list[int] | None, l: list[int] | None, m: list[int] | None) -> None:
+    def __init__(
+        self, n: list[int] | None, l: list[int] | None, m: list[int] | None, order: str | None = None
+    ) -> None:
+        self.order = order
         self.n, self.l, self.m = (None if values is None else set(values) for values in (n, l, m))
         self._ms: dict[int, list[int]] = {}
 
@@ -72,7 +80,9 @@ class Filter:
         """The chosen m of this l: none, if l itself is not chosen."""
         if l not in self._ms:
             chosen = self.l is None or l in self.l
-            self._ms[l] = [m for m in m_order(l) if self.m is None or m in self.m] if chosen else []
+            self._ms[l] = (
+                [m for m in m_order(l, self.order) if self.m is None or m in self.m] if chosen else []
+            )
         return self._ms[l]
 
     def subshells(self, default: Iterable[tuple[int, int]] | None = None) -> list[Subshell]:
@@ -98,7 +108,7 @@ def read_names(words: Iterable[str]) -> Iterator[Name]:
             yield read_name(text)
 
 
-def named_subshells(names: Iterable[Name]) -> list[Subshell]:
+def named_subshells(names: Iterable[Name], order: str | None) -> list[Subshell]:
     """In the order given, each orbital once."""
     seen: set[tuple[int, int, int]] = set()
     chosen = []
@@ -107,7 +117,7 @@ def named_subshells(names: Iterable[Name]) -> list[Subshell]:
             raise StogsError(f"{name.ascii()} exists only in a basis: add --basis, or use a whole n")
         if name.n > limits.N:
             raise StogsError(f"{name.ascii()} is out of range: n runs from 1 to {limits.N}")
-        ms = m_order(name.l) if name.m is None else [name.m]
+        ms = m_order(name.l, order) if name.m is None else [name.m]
         if ms := [m for m in ms if (name.n, name.l, m) not in seen]:
             seen.update((name.n, name.l, m) for m in ms)
             chosen.append(Subshell(name.n, name.l, ms))

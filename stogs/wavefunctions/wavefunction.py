@@ -1,10 +1,12 @@
 """An orbital, or its radial or angular part: a name under a convention."""
 
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from stogs.errors import StogsError
 from stogs.maths.angular import Angular
 from stogs.maths.radial import Radial
+from stogs.notation.families import Family
 from stogs.notation.formulas import Convention, formula
 from stogs.notation.names import Name
 from stogs.notation.nodes import Node
@@ -34,9 +36,24 @@ class Wavefunction:
         n, l, m, _, _ = self.name
         return formula(int(n or 0), l, m or 0, self.convention)
 
+    def shown_formula(self) -> Node:
+        """In the variable and units that were chosen for readers."""
+        n, l, m, _, _ = self.name
+        if self.convention.variable == "r" and not self.convention.a0:
+            return self.formula()
+        from stogs.notation.textbook import textbook_formula
+
+        return textbook_formula(int(n or 0), l, m or 0, self.convention)
+
     def printed_formula(self) -> Node:
-        """As a reader sees it, which may use names that are defined beside it."""
-        return self.formula()
+        """As a table shows it, which may use names that are defined beside it."""
+        return self.shown_formula()
+
+    def relative(self, family: Family, stage: str = "orthonormal") -> "Wavefunction":
+        """The radial function of another family or stage that decays as this one does."""
+        value = Fraction(self.exponent()) / family.decay(int(self.name.n or 0))
+        measure = self.convention.measure
+        return Wavefunction(self.name, Convention(stage, measure, part="radial", zeta=value, family=family))
 
     def program(self) -> "Program":
         from stogs.notation.code_formulas import program
@@ -45,7 +62,8 @@ class Wavefunction:
         return program(int(n or 0), l, m or 0, self.convention)
 
     def exponent(self) -> float:
-        return float(self.convention.zeta or 1)
+        """The ζ of its exponential, where a symbol counts as 1."""
+        return float((self.convention.zeta or 1) * self.convention.family.decay(int(self.name.n or 1)))
 
     def radial_digits_lost(self) -> float:
         """When the terms of its radial factor are rounded and then summed."""
@@ -74,15 +92,21 @@ class Wavefunction:
             recurrence = polar_recurrence(name.l, abs(name.m), convention.stage, convention.measure)
             polar_factor = polar_values(self.angular_factor(), name.m, recurrence, polar)
             values = values * (polar_factor * azimuthal_values(name.m, name.is_complex, azimuth))
-        return values
+        return values * radii**name.l if convention.solid else values
 
     def radial_values(self, r: "Array", zeta: "Array | None" = None) -> "Array":
         from stogs.maths.values import radial_values
 
         convention = self.convention
-        if zeta is not None and not (zeta > 0).all():
-            raise StogsError("zeta must be positive")
-        if zeta is not None and convention.zeta is not None and (zeta != self.exponent()).any():
-            raise StogsError(f"this orbital has zeta = {convention.zeta}: call evaluate without zeta")
-        exponent = self.exponent() if zeta is None else zeta
-        return radial_values(self.radial_factor(), r, exponent)
+        if zeta is None:
+            return radial_values(self.radial_factor(), r, self.exponent())
+        keyword = "charge" if convention.family.has_charge else "zeta"
+        if not (zeta > 0).all():
+            raise StogsError(f"{keyword} must be positive")
+        if convention.zeta is not None and (zeta != float(convention.zeta)).any():
+            raise StogsError(
+                f"this orbital has {keyword} = {convention.zeta}: call evaluate without {keyword}"
+            )
+        return radial_values(
+            self.radial_factor(), r, zeta * float(convention.family.decay(int(self.name.n or 0)))
+        )

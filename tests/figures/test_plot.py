@@ -67,3 +67,12 @@ def test_a_matplotlibrc_may_ask_for_tex(run, tmp_path):
 
     with matplotlib.rc_context({"text.usetex": True}):
         assert run("plot", "2s", "--kind", "compare", "-o", tmp_path / "a.png").status == 0
+
+
+@pytest.mark.parametrize("kind", ["radial", "compare", "slice", "overlap"])
+def test_hydrogen_is_drawn(kind):
+    figure = stogs.plot("2s", "3s", kind=kind, family="hydrogenic", charge=2)
+    assert "Z = 2" in figure.get_suptitle()
+    if kind == "radial":
+        r, values = figure.axes[0].lines[0].get_data()
+        assert values == pytest.approx(2 * (1 - r) * np.exp(-r))
