@@ -16,6 +16,7 @@ LITERAL_DIGITS = 10_000
 NESTING = 50
 POWER = 1000
 EXPANSION_STEPS = 400_000  # products of two terms, in multiplying out one formula
+MACRO_TOKENS = 100_000  # that macros may add, beyond 20 for each token of the file
 AUDIT_LINES = 50_000
 LINE_CHARACTERS = 500_000
 VERIFY_N = 60

@@ -179,18 +179,20 @@ def _records(file: TextFile, delimiter: str, strict: bool, first: int = 1) -> It
         return
     # A space after a closing quote is harmless, but an error to a strict reader.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    lines = io.StringIO(text).readlines()
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     line = first
-    try:
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                yield Record(line, [_cell_text(cell.strip()) for cell in cells])
-            line = first + reader.line_num
-    except csv.Error as error:
-        cause = (
-            "a cell is too long" if "limit" in str(error) else "a quotation mark is not closed or not doubled"
-        )
-        raise file.error(line, cause) from None
+    while line - first < len(lines):
+        try:
+            cells = next(reader, [])
+        except csv.Error as error:
+            if "limit" not in str(error) or first + reader.line_num > line + 1:
+                raise file.error(line, "a quotation mark is not closed or not doubled") from None
+            # The csv module's limit on a cell is global, so it is not raised. Only this row suffers.
+            cells = lines[line - first].split(delimiter)
+        if any(cell.strip() for cell in cells):
+            yield Record(line, [_cell_text(cell.strip()) for cell in cells])
+        line = first + reader.line_num
 
 
 def _cell_text(cell: str) -> str:

@@ -1,23 +1,31 @@
 """`stogs.audit`: a whole table against the exact functions. It diagnoses, and never repairs."""
 
 import os
+import re
+from collections import defaultdict
 from fractions import Fraction
 
 from stogs import limits
-from stogs.auditing.conventions import PrintedRow, as_the_table_is, better_fit, exponent_names, meant
-from stogs.auditing.entries import Entry, read_entries
-from stogs.auditing.judge import exact_formula, judge, sign_between
+from stogs.auditing import decimals
+from stogs.auditing.better_fit import better_fit
+from stogs.auditing.conventions import Hints, Reading, Row, as_the_table_is, with_bohr_radius
+from stogs.auditing.diagnosis import Fault
+from stogs.auditing.documents.detection import read_document
+from stogs.auditing.documents.model import Document
+from stogs.auditing.entries import Contents
+from stogs.auditing.judge import Judgement, judge
+from stogs.auditing.naming import Entry
+from stogs.auditing.printed import exact_formula
 from stogs.auditing.result import Audit, AuditRow
-from stogs.errors import StogsError, expect_path, listed, one_of, quoted
-from stogs.maths.radial import MEASURES, STAGES
-from stogs.notation.formulas import Convention
-from stogs.notation.nodes import Node
-from stogs.notation.numbers import read_exponent
+from stogs.errors import StogsError, expect_path, listed, quoted
+from stogs.notation import nodes
 from stogs.papers import CAVEAT, PAPERS
 from stogs.progress import announce
 from stogs.reading.formulas import Unreadable, read_formula
-from stogs.reports.model import command_line
+from stogs.reports.model import Cell, command_line
 from stogs.textfiles import TextFile, read_file
+from stogs.wavefunctions.choosing import choose
+from stogs.wavefunctions.request import read_request
 
 
 def audit(
@@ -26,71 +34,132 @@ def audit(
     measure: str | None = None,
     stage: str | None = None,
     zeta: int | float | Fraction | str | None = None,
+    family: str | None = None,
+    charge: int | float | Fraction | str | None = None,
+    phase: str | None = None,
+    solid: bool = False,
 ) -> Audit:
     """Judge each row of a paper's table or of a file. The keywords say what it is meant to hold."""
     expect_path("table", table, "a paper's name or a file's path")
     paper = PAPERS.get(table.lower()) if isinstance(table, str) else None
     if paper is None and table != "-" and not os.path.exists(table):
         raise StogsError(f"{quoted(table, 200)} is neither a file nor a paper: use {listed(PAPERS)}")
-    convention = Convention(
-        one_of("--stage", stage or (paper.stage if paper else "orthonormal"), STAGES),
-        one_of("--measure", measure or (paper.measure if paper else "volume"), MEASURES),
-        zeta=None if zeta is None else read_exponent(zeta, "--zeta"),
+    request = read_request(
+        (),
+        stage=stage or (paper.stage if paper else None),
+        measure=measure or (paper.measure if paper else None),
+        zeta=zeta,
+        family=family or ("hydrogenic" if charge is not None else None),
+        charge=charge,
+        phase=phase,
+        solid=solid,
     )
+    convention = choose(request).convention
     file = read_file(paper.transcription if paper else table, limits.FILE_BYTES)
-    entries = [_parsed(entry, file) for entry in read_entries(file)]
-    rows = [PrintedRow(entry.name, node) for entry, node in entries if entry.name and node]
-    exponents = exponent_names(rows)
-    convention, notes = as_the_table_is(rows, convention, exponents)
-    verdicts = tuple(_verdict(entry, node, convention, exponents) for entry, node in entries)
-    better = []
-    if any(verdict.verdict == "differs" for verdict in verdicts):
-        readable = [
-            row for row, verdict in zip(entries, verdicts, strict=True) if verdict.verdict != "unreadable"
-        ]
-        rows = [PrintedRow(entry.name, node) for entry, node in readable if entry.name and node]
-        better = better_fit(rows, convention, exponents)
+    document = read_document(file)
+    contents = Contents(document, file)
+    is_slater = zeta is not None or (convention.stage, convention.measure) != ("orthonormal", "volume")
+    prose = " ".join(" ".join(passage.text for passage in document.prose).split())
+    hints = Hints(
+        convention, convention.family if request.family or is_slater else None, contents.definitions, prose
+    )
+    tables: dict[int, list[int]] = defaultdict(list)
+    for index, entry in enumerate(contents.entries):
+        tables[entry.table].append(index)
+    verdicts: dict[int, AuditRow] = {}
+    notes, better, families = [], [], []
+    for indices in tables.values():
+        judged = _Table([contents.entries[index] for index in indices], hints, document, file)
+        verdicts |= zip(indices, judged.verdicts, strict=True)
+        notes += judged.notes
+        better += judged.better_fit
+        families += judged.families
+    notes = list(dict.fromkeys(notes + contents.notes + better))
+    options = {"measure": measure, "stage": stage, "zeta": zeta, "family": family, "charge": charge}
     return Audit(
-        rows=verdicts,
+        rows=tuple(verdicts[index] for index in sorted(verdicts)),
         source=paper.citation if paper else file.name,
         measure=convention.measure,
         stage=convention.stage,
-        notes=(*notes, *better, *([CAVEAT] if paper else [])),
-        _better_fit=tuple(better),
-        _command=command_line("stogs audit", [table], {"measure": measure, "stage": stage, "zeta": zeta}),
+        notes=(*notes, *([CAVEAT] if paper else [])),
+        _families=tuple(dict.fromkeys(families)),
+        _command=command_line("stogs audit", [table], options | {"phase": phase, "solid": solid}),
     )
 
 
-def _parsed(entry: Entry, file: TextFile) -> tuple[Entry, Node | None]:
-    announce(f"reading line {entry.line:,}")
-    if entry.problem:
-        return entry, None
-    try:
-        return entry, read_formula(entry.text)
-    except Unreadable as error:
-        problem = str(error)
-        if file.code_page and not entry.text.isascii():
-            problem += f"; the file is not Unicode and was read as {file.code_page}, so save it as UTF-8"
-        return entry._replace(problem=problem), None
+class _Table:
+    """The entries of one table, which share their conventions."""
 
+    def __init__(self, entries: list[Entry], hints: Hints, document: Document, file: TextFile) -> None:
+        parsed = [_parsed(entry, document, file) for entry in entries]
+        stated = re.search(r"rounded to ([0-9]{1,4}) significant", hints.prose)
+        digits = (
+            int(stated[1])
+            if stated
+            else decimals.rounded_to(row.formula for _, rows in parsed for row in rows)
+        )
+        for _, rows in parsed:
+            rows[:] = [row._replace(formula=decimals.with_exact_numbers(row.formula, digits)) for row in rows]
+        every = [row for _, rows in parsed for row in rows]
+        # Each column is held to a₀ if most of its rows show it.
+        self._bohr_lead: dict[int, int] = defaultdict(int)
+        for row in every:
+            self._bohr_lead[row.copy.column] += (
+                0 if not row.name.n else 1 if nodes.BOHR in row.formula.walk() else -1
+            )
+        reading = as_the_table_is(every, hints) if every else None
+        self.verdicts = [self._verdict(entry, rows, reading) for entry, rows in parsed]
+        self.notes = list(reading.notes) if reading else []
+        self.families = (
+            [reading.assumed.convention.family] if reading and any(row.name.n for row in every) else []
+        )
+        pairs = list(zip(parsed, self.verdicts, strict=True))
+        readable = [
+            row for (_, rows), verdict in pairs if verdict.verdict != "unreadable" for row in rows[:1]
+        ]
+        differs = any(verdict.verdict == "differs" for verdict in self.verdicts)
+        self.better_fit = better_fit(reading, readable, hints) if reading and differs else []
 
-def _verdict(entry: Entry, printed: Node | None, convention: Convention, exponents: set[str]) -> AuditRow:
-    announce(f"judging line {entry.line:,}")
-    problem = entry.problem
-    if entry.name and printed:
+    def _verdict(self, entry: Entry, rows: list[Row], reading: Reading | None) -> AuditRow:
+        announce(f"judging line {entry.line:,}")
         try:
-            name, convention = meant(entry.name, convention)
-            if name.m is None and name.l and printed.symbols() & {"theta", "phi", "x", "y", "z"}:
-                raise Unreadable(
-                    f"{name.ascii()} depends on the angles, so it needs an m, or a name like 2p_z"
-                )
-            exact = exact_formula(name, convention)
-            if sign_between(printed, name, convention, exponents) == 1:
-                return AuditRow(entry.line, "match", name, exact)
-            faults, remarks, norm = judge(printed, name, convention, exponents)
-            words = [word for fault in faults for word in (" ", *fault.words)][1:]
-            factors = tuple(dict.fromkeys(fault.factor for fault in faults))
-            return AuditRow(entry.line, "differs", name, exact, factors, [*words, *remarks], norm)
+            if reading is None or not rows:
+                raise Unreadable(entry.problem)
+            copies = [reading.printed(row) for row in rows]
+            judgements = [
+                judge(printed, self._bohr_lead[row.copy.column] >= 0)
+                for printed, row in zip(copies, rows, strict=True)
+            ]
+        except Unreadable as error:
+            return AuditRow(entry.line, "unreadable", entry.name, words=[f"Line {entry.line}: {error}."])
+        wrong = [index for index, judgement in enumerate(judgements) if judgement.faults]
+        printed = copies[wrong[0] if wrong else 0]
+        exact = exact_formula(printed.name, printed.convention)
+        if not wrong and not entry.contradiction:
+            digits = min(filter(None, (decimals.confirmed_digits(row.formula) for row in rows)), default=0)
+            confirmed = f"Confirmed to {digits} significant digit{'s' * (digits > 1)}."
+            return AuditRow(entry.line, "match", printed.name, exact, words=[confirmed] if digits else [])
+        faults, remarks, norm = judgements[wrong[0]] if wrong else Judgement([], [])
+        if 0 < len(wrong) < len(rows):
+            faults = [Fault("form", [f"Its copies disagree, and number {wrong[0] + 1} is wrong."]), *faults]
+        if entry.contradiction:
+            faults = [Fault("label", [entry.contradiction]), *faults]
+        words: list[Cell] = [word for fault in faults for word in (" ", *fault.words)][1:]
+        factors = tuple(dict.fromkeys(fault.factor for fault in faults))
+        return AuditRow(entry.line, "differs", printed.name, exact, factors, [*words, *remarks], norm)
+
+
+def _parsed(entry: Entry, document: Document, file: TextFile) -> tuple[Entry, list[Row]]:
+    announce(f"reading line {entry.line:,}")
+    rows = []
+    for copy in () if entry.problem or entry.name is None else entry.copies:
+        try:
+            factors = [read_formula(text, document.decimal_comma) for text in (copy.text, *copy.factors)]
         except Unreadable as error:
             problem = str(error)
-    return AuditRow(entry.line, "unreadable", entry.name, words=[f"Line {entry.line}: {problem}."])
+            if file.code_page and not copy.text.isascii():
+                problem += f"; the file is not Unicode and was read as {file.code_page}, so save it as UTF-8"
+            return entry._replace(problem=problem), []
+        assert entry.name is not None
+        rows.append(Row(entry, entry.name, copy, with_bohr_radius(nodes.product(factors))))
+    return entry, rows

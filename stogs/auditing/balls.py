@@ -1,11 +1,13 @@
 """Numbers known to within a radius. A printed 0.564 is 0.564 ± 0.0005; an exact one has only rounding.
 
-The arithmetic runs in the current decimal context, which `working_precision` sets.
+The arithmetic runs in the current decimal context, which `working_precision` sets. python-flint's balls
+would do the same, but their precision is global to the process.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal, getcontext, localcontext
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -29,6 +31,17 @@ def _rounding(precision: int) -> Decimal:
 def rounding() -> Decimal:
     """A relative error that a million rounded operations stay below."""
     return _rounding(getcontext().prec)
+
+
+def _root(value: Decimal, degree: int) -> Decimal:
+    """By Newton's method, since Decimal's own powers take minutes at 10,000 digits."""
+    if degree == 1:
+        return value
+    rough, digits = context(30), 25
+    root = rough.power(rough.plus(value), rough.divide(1, degree))
+    while digits < getcontext().prec:
+        root, digits = root + (value / root ** (degree - 1) - root) / degree, 2 * digits - 4
+    return root
 
 
 class Ball(NamedTuple):
@@ -55,14 +68,13 @@ class Ball(NamedTuple):
         return Ball(-self.middle, self.radius)
 
     def over(self, other: "Ball") -> "Ball":
-        return self.times(other.to_the(Decimal(-1)))
+        return self.times(other.to_the(Fraction(-1)))
 
-    def to_the(self, exponent: Decimal) -> "Ball":
+    def to_the(self, exponent: Fraction) -> "Ball":
         """For a ball without 0 in it, and a positive one unless the exponent is whole."""
 
         def raised(value: Decimal) -> Decimal:
-            halves = 2 * exponent
-            return value.sqrt() ** halves if halves % 2 in (1, -1) else value**exponent
+            return _root(value, exponent.denominator) ** exponent.numerator
 
         middle = raised(self.middle)
         if not self.radius:

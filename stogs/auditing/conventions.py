@@ -1,157 +1,241 @@
-"""Which conventions a printed table follows, as far as its rows show."""
+"""What a table shows of itself: its family, its exponent, its variable and its kind of harmonics.
 
+Signs and phases are never among these.
+"""
+
+import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial
 from itertools import product
 from typing import NamedTuple
 
 from stogs.auditing.balls import working_precision
+from stogs.auditing.entries import Definition
 from stogs.auditing.expansion import RATE_UNIT, Expander, NotSlater
-from stogs.auditing.judge import sign_between
+from stogs.auditing.naming import Copy, Entry
+from stogs.auditing.printed import Assumed, Printed, is_complex
 from stogs.errors import StogsError
-from stogs.maths.radial import MEASURES, STAGES
+from stogs.notation import nodes
+from stogs.notation.families import HYDROGENIC, SLATER, STURMIAN, Family
 from stogs.notation.formulas import Convention
 from stogs.notation.names import Name
-from stogs.notation.nodes import KNOWN_SYMBOLS, Call, Node
+from stogs.notation.nodes import BOHR, KNOWN_SYMBOLS, Call, Node, Quotient
 from stogs.notation.numbers import number_text, read_exponent
-from stogs.reading.formulas import Unreadable
+from stogs.notation.symbols import GREEK
+from stogs.notation.unicode import UNICODE
+from stogs.reading.formulas import Unreadable, read_formula
 
-_SAMPLE_ROWS = 150  # on which other conventions are tried
+SAMPLE_ROWS = 60  # on which conventions are tried
+# The usual meanings of ρ and σ, the likeliest first, without and with a nuclear charge.
+_USUAL = {
+    False: {"rho": ["2ζr", "ζr"], "sigma": ["ζr"]},
+    True: {
+        "rho": ["2Zr/(n a0)", "Zr/a0", "2Zr/a0", "Zr/(n a0)"],
+        "sigma": ["Zr/a0", "2Zr/(n a0)", "Zr/(n a0)", "2Zr/a0"],
+    },
+}
 
 
-class PrintedRow(NamedTuple):
+class Row(NamedTuple):
+    """One copy of an entry's function, parsed."""
+
+    entry: Entry
     name: Name
+    copy: Copy
     formula: Node
 
 
-def _nodes(name: Name) -> int:
-    return 0 if name.n is None else int(name.n) - name.l - 1
+class Hints(NamedTuple):
+    """What the options and the rest of the document say."""
+
+    convention: Convention
+    family: Family | None
+    definitions: Sequence[Definition]
+    prose: str
 
 
-def _exponentials(rows: list[PrintedRow]) -> Iterator[Call]:
-    for row in rows[:_SAMPLE_ROWS]:
-        for node in row.formula.walk():
-            if isinstance(node, Call) and node.function == "exp" and "r" in node.symbols():
-                yield node
+class Reading(NamedTuple):
+    assumed: Assumed
+    complex_columns: frozenset[int] = frozenset()
+    is_radial: bool = False  # are its s functions without m radial factors?
+    notes: tuple[str, ...] = ()
+
+    def with_convention(self, **changes: object) -> "Reading":
+        convention = self.assumed.convention._replace(**changes)  # type: ignore[arg-type]
+        return self._replace(assumed=self.assumed._replace(convention=convention))
+
+    def printed(self, row: Row) -> Printed:
+        """With the orbital, or the part of it, that the row stands for."""
+        name = row.name
+        if name.m is None and not name.l and not (self.is_radial or row.entry.is_radial):
+            name = name._replace(m=0)
+        is_in_complex = row.copy.column in self.complex_columns and not row.copy.is_real
+        reading = self.with_convention(
+            part="angular" if name.n is None else "radial" if name.m is None else "full",
+            angular="complex" if is_in_complex else "real",
+            solid=self.assumed.convention.solid and name.n is None,
+        )
+        return Printed(row.formula, name._replace(is_complex=is_in_complex), reading.assumed)
+
+    def signs(self, rows: Sequence[Row]) -> Iterator[int]:
+        for row in rows:
+            try:
+                yield self.printed(row).sign()
+            except Unreadable:
+                yield 0
 
 
-def _mostly_hold(rows: list[PrintedRow], symbols: set[str]) -> bool:
-    sample = rows[:_SAMPLE_ROWS]
-    return 2 * sum(bool(row.formula.symbols() & symbols) for row in sample) >= len(sample)
+def sample_of(rows: Sequence[Row]) -> Sequence[Row]:
+    return rows[:: len(rows) // SAMPLE_ROWS + 1]
 
 
-def exponent_names(rows: list[PrintedRow]) -> set[str]:
-    """ζ and ξ; in a table that does without them, also the letter that most of its exponentials hold."""
-    if _mostly_hold(rows, {"zeta", "xi"}):
-        return {"zeta", "xi"}
-    counts = Counter(
-        name for call in _exponentials(rows) for name in sorted(call.symbols() - KNOWN_SYMBOLS.keys())
+def _best(readings: list[Reading], rows: Sequence[Row]) -> Reading:
+    """Among equals, the first."""
+    if len(readings) == 1:
+        return readings[0]
+    return max(readings, key=lambda reading: sum(map(abs, reading.signs(rows))))
+
+
+def mostly_hold(rows: Sequence[Row], symbols: set[str]) -> bool:
+    radial = [row for row in rows if row.name.n]
+    return 2 * sum(bool(row.formula.symbols() & symbols) for row in radial) >= len(radial) > 0
+
+
+def _exponentials(formula: Node) -> Iterator[Call]:
+    for node in formula.walk():
+        if isinstance(node, Call) and node.function == "exp" and node.symbols() & {"r", "rho", "sigma"}:
+            yield node
+
+
+def with_bohr_radius(formula: Node) -> Node:
+    """A plain a is the Bohr radius where r is divided by it."""
+    quotients = (
+        node for call in _exponentials(formula) for node in call.walk() if isinstance(node, Quotient)
     )
-    return {"zeta", "xi", *(name for name, _ in counts.most_common(1))}
+    is_length = any("a" in node.bottom.symbols() for node in quotients)
+    return nodes.substituted(formula, {"a": BOHR}) if is_length else formula
 
 
-def as_the_table_is(
-    rows: list[PrintedRow], convention: Convention, exponents: set[str]
-) -> tuple[Convention, list[str]]:
-    """What the table itself shows: complex harmonics, a number for ζ, or radial factors alone."""
-    notes = []
-    with_m = [row for row in rows if row.name.m]
-    if 2 * sum("I" in row.formula.symbols() for row in with_m) > len(with_m):
-        convention = convention._replace(angular="complex")
-        notes.append("The table holds complex harmonics, and is judged as such.")
-    if convention.zeta is None and not _mostly_hold(rows, exponents):
-        for zeta, _ in Counter(filter(None, map(_rate, _exponentials(rows)))).most_common(1):
-            convention = convention._replace(zeta=zeta)
-            notes.append(f"The table has ζ = {number_text(zeta)}, and is judged at that value.")
-    if rows and all(row.name.m is None and row.name.n for row in rows):
-        # Without m, an s function could be a whole orbital or its radial factor.
-        radial = convention._replace(part="radial")
-        as_radial, as_whole = (_matches(rows, each, exponents) for each in (radial, convention))
-        if as_radial > as_whole or (as_radial == as_whole and any(row.name.l for row in rows)):
-            convention = radial
-            notes.append("The table has no m, and is judged as radial factors.")
-    return convention, notes
+def _exponent_letter(rows: Sequence[Row]) -> str:
+    """ζ or ξ; in a table that does without them, Z or the letter that most of its exponentials hold."""
+    if mostly_hold(rows, {"zeta", "xi"}):
+        return "zeta"
+    letters = Counter(
+        node.name
+        for row in rows
+        for call in _exponentials(row.formula)
+        for node in call.walk()
+        if isinstance(node, nodes.Symbol)
+        and node is not BOHR
+        and node.name not in (*KNOWN_SYMBOLS, "rho", "sigma")
+    )
+    return next((name for name, _ in letters.most_common(1)), "Z")
 
 
-def _rate(
-    exponential: Call, exponents: Collection[str] = (), zeta: Fraction | None = None
-) -> Fraction | None:
+def _families(rows: Sequence[Row], letter: str, hints: Hints) -> list[Family]:
+    """Those that the table or its text announces."""
+    if hints.family or not any(row.name.n for row in rows):
+        return [hints.family or SLATER]
+    has_bohr = any(BOHR in row.formula.walk() for row in rows)
+    has_z, has_sigma = (any(name in row.formula.symbols() for row in rows) for name in ("Z", "sigma"))
+    says_hydrogen = bool(re.search("(?i)hydrogen", hints.prose))
+    has_exponent = letter != "Z" and mostly_hold(rows, {"zeta", "xi", letter})
+    families = [SLATER]
+    if not has_exponent and (has_bohr or has_z or has_sigma or says_hydrogen):
+        # Z may also be a name for ζ, as with `table --symbol Z`.
+        may_be_slater = re.search("Slater", hints.prose) or not (has_bohr or has_sigma or says_hydrogen)
+        families = [HYDROGENIC, SLATER] if may_be_slater else [HYDROGENIC]
+    return families + [STURMIAN] * bool(re.search("(?i)sturmian", hints.prose))
+
+
+def _given(variable: str, line: int, definitions: Sequence[Definition]) -> Node | None:
+    """The last definition up to this line, or else the next one."""
+    own = (each for each in definitions if each.variable == variable)
+    for definition in sorted(own, key=lambda each: (each.line > line, abs(each.line - line))):
+        words = definition.text.split()[:30]
+        for count in range(len(words), 0, -1):  # a sentence may go on after it
+            try:
+                node = read_formula(" ".join(words[:count]))
+            except Unreadable:
+                continue
+            symbols = node.symbols()
+            if "r" in symbols and symbols <= {"r", "n", "a", "Z", "zeta", "xi", "alpha"}:
+                return nodes.substituted(node, {"a": BOHR})
+    return None
+
+
+def readings_as(family: Family, rows: Sequence[Row], hints: Hints) -> Iterator[Reading]:
+    """Each meaning of ρ and σ, and each value of the exponent, that the table leaves open."""
+    letter = _exponent_letter(rows)
+    options = {}
+    for variable, usual in _USUAL[family.has_charge].items():
+        if any(variable in row.formula.symbols() for row in rows):
+            given = _given(variable, rows[0].entry.line, hints.definitions)
+            meanings = [given] if given else [read_formula(text) for text in usual]
+            reason = "as the document defines it" if given else "the usual meaning that fits the table best"
+            options[variable] = [
+                (each, f"{GREEK[variable]} is taken as {_text(each)}, {reason}.") for each in meanings
+            ]
+    symbol = "Z" if family.has_charge else "zeta"
+    convention = hints.convention._replace(family=family, symbol=symbol)
+    for choice in product(*options.values()):
+        variables = {name: meaning for name, (meaning, _) in zip(options, choice, strict=True)}
+        own_letter = "Z" if family.has_charge and not mostly_hold(rows, {letter}) else letter
+        reading = Reading(Assumed(convention, own_letter, variables), notes=tuple(note for _, note in choice))
+        if convention.zeta is not None or mostly_hold(rows, {"zeta", "xi", letter}):
+            yield reading
+            continue
+        rates = Counter(filter(None, (_value_of_exponent(reading.printed(row)) for row in rows)))
+        values = [Fraction(1)] * family.has_charge + [value for value, _ in rates.most_common(1)]
+        for value in dict.fromkeys(values):
+            found = f"{GREEK.get(symbol, symbol)} = {number_text(value)}"
+            note = f"The table has {found}, and is judged at that value."
+            is_said = any(row.name.n for row in rows)
+            yield reading.with_convention(zeta=value)._replace(notes=reading.notes + (note,) * is_said)
+        if not values:
+            yield reading
+
+
+def _text(meaning: Node) -> str:
+    return UNICODE.write(meaning).replace(" ", "")
+
+
+def _value_of_exponent(printed: Printed) -> Fraction | None:
     try:
         with working_precision(0):
-            monomial = next(iter(Expander(exponents, zeta).expand(exponential).terms))
-        rate = Fraction(monomial.rate, RATE_UNIT).limit_denominator(10**33)
-        return read_exponent(rate, "")
-    except (StogsError, NotSlater):
+            exponential = printed.in_our_letters(next(_exponentials(printed.node)))
+            rate = next(iter(Expander(Fraction(1), Fraction(0)).expand(exponential).terms)).rate
+        decay = printed.convention.family.decay(int(printed.name.n or 1))
+        return read_exponent(Fraction(rate, RATE_UNIT).limit_denominator(10**33) / decay, "")
+    except (StogsError, NotSlater, StopIteration):
         return None
 
 
-def meant(name: Name, convention: Convention) -> tuple[Name, Convention]:
-    """The orbital, or the part of it, that a row stands for."""
-    if name.m is None and not name.l and convention.part == "full":
-        name = name._replace(m=0)
-    if name.n is None and name.m is None:
-        raise Unreadable("the row gives neither n nor m")
-    part = "angular" if name.n is None else "radial" if name.m is None else "full"
-    return name._replace(is_complex=convention.angular == "complex"), convention._replace(part=part)
-
-
-def _signs(rows: list[PrintedRow], convention: Convention, exponents: set[str]) -> Iterator[int]:
+def completed(reading: Reading, rows: Sequence[Row]) -> Reading:
+    """With the kind of harmonics, and whether it holds radial factors alone."""
+    votes: Counter[int] = Counter()
     for row in rows:
-        try:
-            yield sign_between(row.formula, *meant(row.name, convention), exponents)
-        except Unreadable:
-            yield 0
+        if row.name.m and not row.copy.is_real:
+            votes[row.copy.column] += 1 if is_complex(reading.printed(row)) else -1
+    if columns := frozenset(column for column, lead in votes.items() if lead > 0):
+        note = "The table holds complex harmonics, and is judged as such."
+        reading = reading._replace(complex_columns=columns, notes=(*reading.notes, note))
+    if all(row.name.m is None and not row.entry.is_radial for row in rows):
+        # Without m, an s function could be a whole orbital or its radial factor.
+        note = "The table has no m, and is judged as radial factors."
+        radial = reading._replace(is_radial=True, notes=(*reading.notes, note))
+        return _best([radial, reading] if any(row.name.l for row in rows) else [reading, radial], rows)
+    return reading
 
 
-def _matches(rows: list[PrintedRow], convention: Convention, exponents: set[str]) -> int:
-    return sum(map(abs, _signs(rows[:_SAMPLE_ROWS], convention, exponents)))
-
-
-def _sign_conventions(is_complex: bool) -> dict[str, Callable[[Name], int]]:
-    """Each with the power of −1 by which it differs from ours."""
-    angular: dict[str, Callable[[Name], int]] = {
-        "the Condon–Shortley sign (−1)^m": lambda name: abs(name.m or 0),
-        "the Condon–Shortley sign on positive m alone": lambda name: max(name.m or 0, 0),
-    }
-    if is_complex:
-        angular = {"no Condon–Shortley sign": lambda name: max(name.m or 0, 0)}
-    hydrogenic = "the hydrogenic sign (−1)^(n−l−1)"
-    both = {f"{words} and {hydrogenic}": partial(_with_nodes, parity) for words, parity in angular.items()}
-    return {"": lambda _: 0, **angular, hydrogenic: _nodes, **both}
-
-
-def _with_nodes(parity: Callable[[Name], int], name: Name) -> int:
-    return parity(name) + _nodes(name)
-
-
-def _is_hydrogenic(row: PrintedRow, exponents: set[str]) -> bool:
-    """Does it decay as e^(−Zr/n)?"""
-    rates = [_rate(call, exponents, Fraction(1)) for call in _exponentials([row])]
-    return rates == [Fraction(1, row.name.n or 1)]
-
-
-def better_fit(rows: list[PrintedRow], asked: Convention, exponents: set[str]) -> list[str]:
-    """Try the known conventions, and name the one that fits more rows than the one asked for."""
-    sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
-    excited = [row for row in sample if (row.name.n or 0) > 1]
-    if len({row.name.n for row in sample}) > 1 and 2 * sum(
-        _is_hydrogenic(r, exponents) for r in excited
-    ) > len(excited):
-        return ["The table fits hydrogenic functions better, which decay as exp(−Zr/n) and are not ours."]
-    conventions = _sign_conventions(asked.angular == "complex")
-    scores: dict[tuple[str, str, str], int] = {}
-    # Among equal scores the first wins, so the fewest changes come first.
-    for measure, stage in dict.fromkeys([(asked.measure, asked.stage), *product(MEASURES, STAGES)]):
-        signs = list(_signs(sample, asked._replace(measure=measure, stage=stage), exponents))
-        for words, parity in conventions.items():
-            fits = (sign == (-1) ** parity(row.name) for sign, row in zip(signs, sample, strict=True))
-            scores[measure, stage, words] = sum(fits)
-    measure, stage, words = best = max(scores, key=scores.__getitem__)
-    if best == (asked.measure, asked.stage, ""):
-        return []
-    options = f"--measure {measure}" * (measure != asked.measure), f"--stage {stage}" * (stage != asked.stage)
-    changes = " and ".join(filter(None, [" ".join(filter(None, options)), words]))
-    tried = f"{scores[best]} of {len(sample)} rows{' sampled' * (len(sample) < len(rows))}"
-    return [f"The table fits better with {changes}: {tried} would match."]
+def as_the_table_is(rows: Sequence[Row], hints: Hints) -> Reading:
+    sample = sample_of(rows)
+    families = _families(sample, _exponent_letter(sample), hints)
+    readings = [completed(each, sample) for family in families for each in readings_as(family, sample, hints)]
+    reading = _best(readings, sample)
+    family = reading.assumed.convention.family
+    if hints.family is None and families != [SLATER]:
+        note = f"The table is taken for {family.title}; --family says otherwise."
+        reading = reading._replace(notes=(note, *reading.notes))
+    return reading

@@ -3,24 +3,22 @@
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from math import gcd
+from functools import reduce
 from typing import NamedTuple
 
 from stogs.auditing.balls import UNIT, ZERO, Ball, overlap
-from stogs.auditing.expansion import RATE_UNIT, Expansion, Monomial, Terms, ratio_of
+from stogs.auditing.expansion import RATE_UNIT, Monomial, Terms, ratio_of
+from stogs.auditing.factors import Factored, factors_of
 from stogs.maths.rounding import pi, significant
 from stogs.notation import nodes
 from stogs.notation.nodes import PHI, PI, THETA, Call, Node, Number, R, power
 from stogs.reports.model import Cell
 
-_ZETA, _COSINE, _SINE = nodes.symbol("zeta"), Call("cos", THETA), Call("sin", THETA)
-_RADIAL = ("zeta_halves", "r_halves", "zeta_rate", "rate")
-_POLAR = ("cos_theta", "sin_theta", "theta")
-_AZIMUTHAL = ("cos_phi", "sin_phi", "imaginary", "phi")
+_COSINE, _SINE = Call("cos", THETA), Call("sin", THETA)
 
 
 class Fault(NamedTuple):
-    """`factor` is constant, zeta power, radial, polar, azimuthal or form."""
+    """`factor` is constant, zeta power, radial, polar, azimuthal, form or label."""
 
     factor: str
     words: list[Cell]
@@ -39,54 +37,51 @@ def recognised(value: Decimal, factors: tuple[Node, ...] = (), rounded: bool = F
     return nodes.signed(nodes.term(significant(size, 6).normalize(), factors), value < 0)
 
 
-def zeta_power(halves: int) -> tuple[Node, ...]:
-    return power(_ZETA, Fraction(halves, 2))
+class Letters(NamedTuple):
+    """Those of a printed row. Its `variable` is `multiple` times r, and times ζ if that is a symbol."""
+
+    exponent: Node
+    variable: Node = R
+    multiple: Ball = UNIT
+    zeta_halves: int = 0
+
+    def term(self, monomial: Monomial) -> tuple[Ball, tuple[Node, ...]]:
+        """Its factors, and the number that they hide."""
+        degree = Fraction(monomial.r_halves, 2)
+        zeta_power = power(self.exponent, Fraction(monomial.zeta_halves - degree * self.zeta_halves, 2))
+        return self.multiple.to_the(degree), zeta_power + power(self.variable, degree)
 
 
-def diagnose(printed: Expansion, exact: Expansion, exact_formula: Node) -> list[Fault]:
-    if not printed.terms:
-        return [Fault("constant", ["The formula is zero."])]
-    faults = []
-    if all(m.imaginary for m in printed.terms) and not any(m.imaginary for m in exact.terms):
-        faults.append(Fault("constant", ["The constant is imaginary, as from a negative radicand."]))
-        printed = printed._replace(terms={m._replace(imaginary=0): ball for m, ball in printed.terms.items()})
-    theirs, ours = (_factors(function.terms) for function in (printed, exact))
-    if len(printed.terms) != len(theirs[0]) * len(theirs[1]) * len(theirs[2]):
-        return [
-            *faults,
-            Fault("form", ["It is not a product of radial and angular factors: are brackets missing?"]),
-        ]
-    radial_faults, zeta_shift, r_shift = _radial_faults(
-        theirs[0], ours[0], exact_formula, exact.scale.over(printed.scale)
-    )
-    faults += radial_faults
-    if ratio_of(theirs[1], ours[1]) is None:
-        faults.append(Fault("polar", _polar_words(theirs[1], ours[1], exact_formula)))
-    if ratio_of(theirs[2], ours[2]) is None:
-        faults.append(Fault("azimuthal", _should_be("azimuthal", exact_formula, "phi")))
-    shifted = {
-        m._replace(zeta_halves=m.zeta_halves - zeta_shift, r_halves=m.r_halves - r_shift): ball
-        for m, ball in printed.terms.items()
-    }
-    if ratio := ratio_of(shifted, exact.terms):
-        faults += _constant_faults(ratio.times(printed.scale).over(exact.scale))
-    return faults or [Fault("form", ["Its terms do not combine into the exact function."])]
+class _Repair(NamedTuple):
+    """With the faults undone, the printed factor is `scale` times the exact one, if that is known."""
+
+    faults: list[Fault]
+    scale: Ball | None
 
 
-def _factors(terms: Terms) -> list[dict[Monomial, Ball]]:
-    """The radial, polar and azimuthal factors, each up to a constant, if the function has them."""
-    pivot = max(terms)
-    factors = []
-    for fields in (_RADIAL, _POLAR, _AZIMUTHAL):
-        own = {field: getattr(pivot, field) for field in fields}
-        factors.append(
-            {
-                Monomial(**{field: getattr(monomial, field) for field in fields}): ball
-                for monomial, ball in terms.items()
-                if monomial._replace(**own) == pivot
-            }
-        )
-    return factors
+def diagnose(theirs: Factored, ours: Factored, exact: Node, letters: Letters) -> list[Fault]:
+    """Undoing all of these faults gives the exact function."""
+    replaced = None if theirs.outside is None else UNIT
+    ratio = theirs.constant.over(ours.constant)
+    # Where one factor is wrong, the others tell on which scale its constant would be right.
+    known = [ratio_of(mine, right) for mine, right in zip(theirs[1:4], ours[1:4], strict=True)]
+    right_scale = UNIT.over(reduce(Ball.times, filter(None, known), ratio))
+    repairs = [
+        _radial(theirs, ours, letters, right_scale),
+        _Repair([], known[1]) if known[1] else _polar(theirs.polar, ours.polar, exact, right_scale),
+        _Repair([], known[2]) if known[2] else None,
+    ]
+    faults: list[Fault] = []
+    scales: list[Ball | None] = []
+    for repair, factor, variable in zip(
+        repairs, ("radial", "polar", "azimuthal"), (R, THETA, PHI), strict=True
+    ):
+        repair = repair or _Repair([Fault(factor, _should_be(factor, exact, variable))], replaced)
+        faults += repair.faults
+        scales.append(repair.scale)
+    if all(scales):
+        faults += _constant_faults(reduce(Ball.times, filter(None, scales), ratio))
+    return faults
 
 
 def _constant_faults(ratio: Ball) -> Iterator[Fault]:
@@ -98,22 +93,20 @@ def _constant_faults(ratio: Ball) -> Iterator[Fault]:
         yield Fault("constant", ["The constant is off: (printed/exact)² = ", square, "."])
 
 
-def _radial_faults(
-    theirs: Terms, ours: Terms, exact_formula: Node, right_scale: Ball
-) -> tuple[list[Fault], int, int]:
-    """The faults, and by how many halves the powers of ζ and of r are too high."""
-    faults = []
+def _exponential_words(top: Monomial, letters: Letters) -> list[Cell]:
+    if not any(top[2:4]):
+        return ["The exponential is missing."]
+    hidden, factors = letters.term(Monomial(2 * bool(top.zeta_rate), 2))
+    rate = -Decimal(top.zeta_rate or top.rate) / RATE_UNIT / hidden.middle
+    is_decimal = abs(rate * 3600 - round(rate * 3600)) > Decimal("1e-30")
+    return ["The exponential is wrong: it reads ", Call("exp", recognised(rate, factors, is_decimal)), "."]
+
+
+def _radial(printed: Factored, exact: Factored, letters: Letters, right_scale: Ball) -> _Repair | None:
+    theirs, ours, faults = printed.radial, exact.radial, []
     top, exact_top = (max(terms, key=lambda monomial: monomial.r_halves) for terms in (theirs, ours))
     if any(monomial[2:4] != exact_top[2:4] for monomial in theirs):
-        words: list[Cell] = ["The exponential is missing."]
-        if any(top[2:4]):
-            rate = recognised(
-                -Decimal(top.zeta_rate or top.rate) / RATE_UNIT,
-                (_ZETA, R) if top.zeta_rate else (R,),
-                rounded=bool((top.zeta_rate or top.rate) * 3600 % RATE_UNIT > 3600),
-            )
-            words = ["The exponential is wrong: it reads ", Call("exp", rate), "."]
-        faults.append(Fault("radial", words))
+        faults.append(Fault("radial", _exponential_words(top, letters)))
 
     def moved(zeta_halves: int, r_halves: int) -> dict[Monomial, Ball]:
         return {
@@ -122,40 +115,50 @@ def _radial_faults(
         }
 
     zeta_shift, r_shift = top.zeta_halves - exact_top.zeta_halves, top.r_halves - exact_top.r_halves
-    if ratio_of(moved(zeta_shift, r_shift), ours) is None:
+    scale = ratio_of(moved(zeta_shift, r_shift), ours)
+    if scale is None:
         # The term without ζr is the one that fixes ζ's power.
-        zeta_shift = min(m.zeta_halves for m in theirs) - min(m.zeta_halves for m in ours)
-        lowest = min(ours)
+        zeta_shift, r_shift = min(m.zeta_halves for m in theirs) - min(m.zeta_halves for m in ours), 0
+        if min(m.r_halves for m in theirs) != min(ours).r_halves:
+            zeta_shift = 0
+        outside = printed.outside or min(ours)._replace(zeta_halves=min(ours).zeta_halves + zeta_shift)
 
-        def term(monomial: Monomial) -> tuple[Node, ...]:
-            r_power = Fraction(monomial.r_halves - lowest.r_halves, 2)
-            return zeta_power(monomial.zeta_halves - lowest.zeta_halves) + power(R, r_power)
+        def term(m: Monomial) -> tuple[Ball, tuple[Node, ...]]:
+            inside = Monomial(m.zeta_halves + zeta_shift - outside.zeta_halves, m.r_halves - outside.r_halves)
+            return letters.term(inside)
 
-        details = _wrong_coefficients("radial", moved(zeta_shift, 0), ours, term, right_scale)
-        return [*faults, Fault("radial", details or _should_be("radial", exact_formula, "r"))], 0, 0
-    if r_shift:
-        factor = nodes.product(power(R, Fraction(abs(r_shift), 2)))
-        faults.append(
-            Fault("radial", ["A factor ", factor, " is missing." if r_shift < 0 else " is surplus."])
-        )
+        repair = _wrong_coefficients("radial", moved(zeta_shift, 0), ours, term, right_scale)
+        if repair is None:
+            return None
+        faults, scale = faults + repair.faults, repair.scale
+    elif r_shift:
+        hidden, factors = letters.term(Monomial(abs(r_shift) * letters.zeta_halves // 2, abs(r_shift)))
+        verdict = " is missing." if r_shift < 0 else " is surplus."
+        faults.append(Fault("radial", ["A factor ", nodes.product(factors), verdict]))
+        scale = scale.times(hidden) if r_shift < 0 else scale.over(hidden)
+        zeta_shift -= r_shift * letters.zeta_halves // 2
     if zeta_shift:
-        direction = "high" if zeta_shift > 0 else "low"
-        words = ["The power of ", _ZETA, f" is too {direction} by {Fraction(abs(zeta_shift), 2)}."]
-        faults.append(Fault("zeta power", words))
-    return faults, zeta_shift, r_shift
+        words = f" is too {'high' if zeta_shift > 0 else 'low'} by {Fraction(abs(zeta_shift), 2)}."
+        faults.append(Fault("zeta power", ["The power of ", letters.exponent, words]))
+    return _Repair(faults, scale)
 
 
-def _polar_words(theirs: Terms, ours: Terms, exact_formula: Node) -> list[Cell]:
+def _polar(theirs: Terms, ours: Terms, exact: Node, right_scale: Ball) -> _Repair | None:
     if theirs.keys() == {Monomial()}:
-        return ["The polar factor ", _factor_in(exact_formula, "theta"), " is missing."]
+        words: list[Cell] = ["The polar factor ", _factor_in(exact, THETA), " is missing."]
+        return _Repair([Fault("polar", words)], theirs[Monomial()])
     (sines, rest), (exact_sines, exact_rest) = _without_sines(theirs), _without_sines(ours)
-    if sines != exact_sines and ratio_of(rest, exact_rest):
-        found, wanted = (nodes.product(power(_SINE, count)) for count in (sines, exact_sines))
-        return ["The polar factor has ", found, " for ", wanted, "."]
-    details = sines == exact_sines and _wrong_coefficients(
-        "polar", rest, exact_rest, lambda monomial: power(_COSINE, monomial.cos_theta)
-    )
-    return details or _should_be("polar", exact_formula, "theta")
+    if sines == exact_sines:
+        return _wrong_coefficients(
+            "polar",
+            rest,
+            exact_rest,
+            lambda monomial: (UNIT, power(_COSINE, monomial.cos_theta)),
+            right_scale,
+        )
+    scale = ratio_of(rest, exact_rest)
+    found, wanted = (nodes.product(power(_SINE, count)) for count in (sines, exact_sines))
+    return scale and _Repair([Fault("polar", ["The polar factor has ", found, " for ", wanted, "."])], scale)
 
 
 def _without_sines(terms: Terms) -> tuple[int, Terms]:
@@ -180,53 +183,45 @@ def _wrong_coefficients(
     factor: str,
     theirs: Terms,
     ours: Terms,
-    term: Callable[[Monomial], tuple[Node, ...]],
-    right_scale: Ball | None = None,
-) -> list[Cell]:
-    """On the scale at which most coefficients are right. Nothing, if fewer than half are."""
-    content = gcd(*(round(ball.middle) for ball in ours.values())) * (1 if ours[max(ours)].middle > 0 else -1)
-    ours = {monomial: Ball(ball.middle / content) for monomial, ball in ours.items()}
-    ratios = [
-        theirs[m].over(ours[m])
-        for m in sorted(ours, reverse=True)
-        if m in theirs and not theirs[m].holds_zero()
-    ]
-    if not ratios:
-        return []
+    term: Callable[[Monomial], tuple[Ball, tuple[Node, ...]]],
+    right_scale: Ball,
+) -> _Repair | None:
+    """As printed, on the scale at which most are right. None if fewer than half are."""
+    shared = [m for m in sorted(ours, reverse=True) if m in theirs and not theirs[m].holds_zero()]
+    ratios = [theirs[m].over(ours[m]) for m in shared]
     # Among equals, the scale at which the constant is right too.
-    likeliest = [right_scale.times(Ball(Decimal(content)))] if right_scale else []
-    scale = max(likeliest + ratios, key=lambda ratio: sum(overlap(ratio, other) for other in ratios))
-    # Decimals are quoted as printed, and exact numbers on the scale of the exact polynomial.
-    rounded = any(ball.is_rounded() for ball in theirs.values())
-    unit = scale.middle / content if rounded else 1
-    scaled = {monomial: ball.over(scale) for monomial, ball in theirs.items()}
+    scale = max([right_scale, *ratios], key=lambda ratio: sum(overlap(ratio, other) for other in ratios))
+    right = {monomial: ball.times(scale) for monomial, ball in ours.items()}
     wrong = [
         m
-        for m in scaled.keys() | ours.keys()
-        if m not in scaled or m not in ours or not overlap(scaled[m], ours[m])
+        for m in sorted(theirs.keys() | ours.keys(), reverse=True)
+        if m not in theirs or m not in right or not overlap(theirs[m], right[m])
     ]
-    found, wanted = ([m for m in sorted(wrong, reverse=True) if m in side] for side in (scaled, ours))
-    if not found or not wanted or 2 * len(wanted) > len(ours):
-        return []
+    found, wanted = ([m for m in wrong if m in side] for side in (theirs, right))
+    if not wrong or not ratios or len(theirs) == 1 or 2 * len(wanted) > len(ours):
+        return None
+    rounded = any(ball.is_rounded() for ball in theirs.values())
 
     def written(monomials: list[Monomial], terms: Terms) -> Node:
-        values = {monomial: terms[monomial].middle * unit for monomial in monomials}
-        return nodes.Sum(
-            [(value < 0, recognised(abs(value), term(m), rounded)) for m, value in values.items()]
-        )
+        parts = [(terms[m].middle / term(m)[0].middle, term(m)[1]) for m in monomials]
+        return nodes.Sum([(value < 0, recognised(abs(value), factors, rounded)) for value, factors in parts])
 
-    return [f"The {factor} polynomial has ", written(found, scaled), " for ", written(wanted, ours), "."]
+    words: list[Cell] = [f"The {factor} polynomial "]
+    if found and wanted:
+        words += ["has ", written(found, theirs), " for ", written(wanted, right), "."]
+    else:
+        words += ["has a surplus " if found else "lacks ", written(wrong, theirs if found else right), "."]
+    return _Repair([Fault(factor, words)], scale)
 
 
-def _should_be(factor: str, exact_formula: Node, variable: str) -> list[Cell]:
-    wanted = _factor_in(exact_formula, variable)
+def _should_be(factor: str, exact: Node, variable: nodes.Symbol) -> list[Cell]:
+    wanted = _factor_in(exact, variable)
     if isinstance(wanted, Number):
-        return ["It should not depend on ", {"r": R, "theta": THETA, "phi": PHI}[variable], "."]
-    return [f"The {factor} factor is not a multiple of ", wanted, "."]
+        return ["It should not depend on ", variable, "."]
+    return [f"The {factor} factor should be ", wanted, "."]
 
 
-def _factor_in(formula: Node, variable: str) -> Node:
-    while isinstance(formula, nodes.Sum) and len(formula.terms) == 1:
-        formula = formula.terms[0][1]
-    factors = formula.factors if isinstance(formula, nodes.Product) else [formula]
-    return nodes.product([factor for factor in factors if variable in factor.symbols()], spaced=True)
+def _factor_in(formula: Node, variable: nodes.Symbol) -> Node:
+    return nodes.product(
+        [each for each in factors_of(formula) if variable.name in each.symbols()], spaced=True
+    )

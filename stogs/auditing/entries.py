@@ -1,189 +1,235 @@
-"""Which orbital each row of someone's table claims to be, and its formula as text."""
+"""Every function in a document: which one it claims to be, and its formulas as text.
+
+Whatever looks like a function becomes an entry. One that cannot be placed has a problem.
+"""
 
 import re
+from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 from stogs import limits
-from stogs.auditing.grids import read_grid
+from stogs.auditing import columns as headings
+from stogs.auditing.columns import Column, column_groups, is_header
+from stogs.auditing.documents.model import Document, Table
+from stogs.auditing.equations import Equation, cell_equations, prose_equations
+from stogs.auditing.labels import bare, is_label, looks_like_a_function
+from stogs.auditing.naming import Claim, Copy, Entry, named_entries
 from stogs.errors import StogsError, listed, quoted
-from stogs.notation.names import Name, read_l, read_name
-from stogs.textfiles import Record, TextFile, heading
-
-_ROLES = {
-    "n": ("n",),
-    "l": ("l", "ell", "ℓ"),
-    "m": ("m", "ml", "mell", "pmm"),
-    "delta": ("delta", "δ"),
-    "label": ("label", "designation", "name", "orbital", "subshell", "state"),
-    "constant": ("normalisation", "normalization", "prefactor"),
-    "formula": ("expression", "formula", "function", "wavefunction", "latex"),
-}
-_MARKUP = re.compile(r"\\ensuremath|\\text\w*|</?\w+>|(?:\\(?:var)?(?:psi|phi|chi|eta)|[ψφχη])_?|[\s$`*{}]")
-_LOOKS_LIKE_A_FORMULA = re.compile(r"exp|e\}?\s*(?:\^|\*\*)|sqrt|√", re.IGNORECASE)
+from stogs.textfiles import Record, TextFile
 
 
-class Entry(NamedTuple):
-    """`problem` says why a row has no name, or no formula that can be trusted."""
-
+class Definition(NamedTuple):
     line: int
-    name: Name | None
+    variable: str
     text: str
-    problem: str = ""
 
 
-def _roles(cells: list[str]) -> dict[str, int]:
-    headings = [heading(cell) for cell in cells]
-    places = {
-        role: [headings.index(word) for word in words if word in headings] for role, words in _ROLES.items()
-    }
-    return {role: found[0] for role, found in places.items() if found}
+class Contents:
+    def __init__(self, document: Document, file: TextFile) -> None:
+        self.entries: list[Entry] = []
+        self.definitions: list[Definition] = []
+        self.notes: list[str] = []
+        self._file, self._numbers, self._unrelated = file, count(1), 0
+        self._header: Record | None = None
+        for table in document.tables:
+            for section in _sections(table):
+                self._read_section(section)
+        for passage in document.prose:
+            for line, equation in prose_equations(passage):
+                self._read_equation(line, equation)
+        self.entries.sort(key=lambda entry: entry.line)
+        if self._unrelated:
+            tables = "1 table that holds" if self._unrelated == 1 else f"{self._unrelated} tables that hold"
+            self.notes.append(f"Passed over {tables} no functions.")
+        if not self.entries and any(
+            len(table) == 1 and is_header(table[0].cells) for table in document.tables
+        ):
+            raise StogsError(f"{file.name} has a header but no rows")
+        if not self.entries:
+            raise StogsError(f"{file.name} holds no table with columns n, l and m (or label) and a formula")
+
+    def _read_equation(self, line: int, equation: Equation) -> None:
+        _, names, formulas = equation
+        if equation.variable:
+            self.definitions += [Definition(line, equation.variable, text) for text in formulas]
+        elif not names:
+            problem = f"{quoted(formulas[0].strip())} looks like a function, but nothing says which"
+            self.entries.append(Entry(line, 0, None, [], problem))
+        elif bare(names[0])[0] != "S" or re.search("[xyzπθ]|pi|theta", formulas[0]):  # S₁₂ is an overlap
+            self.entries += named_entries(line, 0, [Claim({}, names, Copy(text, 0)) for text in formulas])
+
+    def _read_section(self, rows: Table) -> None:
+        if is_header(rows[0].cells):
+            self._header, *rows = rows
+            self._read_definitions(self._header)
+            if not rows:
+                return
+        elif self._header and not _fits(self._header, rows):
+            self._header = None
+        header = self._header.cells if self._header else []
+        try:
+            groups = column_groups(header, [row.cells for row in rows])
+        except StogsError as error:
+            raise self._file.error(self._header.line if self._header else 1, str(error)) from None
+        before, number = len(self.entries), next(self._numbers)
+        for group in groups:
+            self._read_group(group, rows, len(header))
+            if unread := [quoted(column.heading) for column in group if column.role == "unread"]:
+                self.notes.append(f"The formulas under {listed(unread, 'and')} are not checked.")
+        for row in () if groups else rows:
+            self.entries += self._free_entries(row, number)
+        self._unrelated += len(self.entries) == before and len(rows) + bool(header) > 1
+
+    def _read_definitions(self, row: Record) -> None:
+        for equation in (each for cell in row.cells for each in cell_equations(cell) if each.variable):
+            self._read_equation(row.line, equation)
+
+    def _read_group(self, group: list[Column], rows: Table, width: int) -> None:
+        number = next(self._numbers)
+        above: dict[str, str] = {}
+        for row in _joined(group, rows, width):
+            line, cells = row
+            if len(filled := [cell for cell in cells if cell]) == 1 and _is_remark(filled[0], cells[0]):
+                self._read_definitions(row)
+                above |= dict(re.findall(r"\b([nl])=([0-9]+)", bare(filled[0])))
+                continue
+            keys = {c.role: cells[c.place] for c in group if c.role in headings.KEYS}
+            # Printed tables leave a key blank where it repeats.
+            repeats = ("n", "l") if any(keys.values()) else ("n", "l", "m")
+            keys = {key: cell for key, cell in above.items() if key in repeats} | {
+                key: cell for key, cell in keys.items() if cell or key not in above or key not in repeats
+            }
+            claims = self._claims(group, row, keys, above)
+            above |= keys
+            entries = named_entries(line, number, claims)
+            if any(cells[width:]):
+                problem = "the row has more cells than the header: quote a formula with commas"
+                entries = [entry._replace(problem=problem) for entry in entries]
+            if all(entry.name is None for entry in entries):  # it may be set otherwise than the header says
+                free = self._free_entries(row, number)
+                entries = free if free and all(entry.name for entry in free) else entries
+            self.entries += entries
+
+    def _claims(
+        self, group: list[Column], row: Record, keys: dict[str, str], above: dict[str, str]
+    ) -> list[Claim]:
+        line, cells = row
+        labels = [cells[c.place] for c in group if c.role == "label" and cells[c.place]]
+        keys = keys | {headings.digits_of(c.heading): cells[c.place] for c in group if c.role == "digits"}
+        factors: dict[str, Equation] = {}
+        wholes: list[tuple[Column, Equation]] = []
+        for column in group:
+            cell = cells[column.place]
+            if column.role == "radial":
+                cell = above["radial"] = cell or above.get("radial", "")
+            if cell and column.role in ("formula", *headings.FACTORS):
+                for equation in cell_equations(cell):
+                    if equation.variable:
+                        self._read_equation(line, equation)
+                    elif column.role == "formula" or column.role in factors:
+                        wholes.append((column, equation))
+                    else:
+                        factors[column.role] = equation
+        return list(_combined(keys, labels, factors, wholes)) or [Claim(keys, labels, Copy("", 0))]
+
+    def _free_entries(self, row: Record, number: int) -> list[Entry]:
+        """Without a header, each formula belongs to the numbers or the label before it."""
+        entries: list[Entry] = []
+        numbers: list[str] = []
+        labels: list[str] = []
+        cells = [cell for cell in row.cells if cell]
+        if any(re.match(r"\W*(?:=|≈|\\approx)", cell) or re.search(r"=\W*$", cell) for cell in cells):
+            cells = [" ".join(cells)]
+        for index, cell in enumerate(cells):
+            equations = cell_equations(cell)
+            is_named = any(each.names and not each.variable for each in equations)
+            follows_label = bool(labels) and bool(re.search(r"[xyz√]|sqrt", cell)) and not is_label(cell)
+            if is_named or follows_label or looks_like_a_function(cell):
+                letters = "nlm" if numbers[2:] else "nl" if re.search(r"[rρσ]\b", bare(cell) + " ") else "lm"
+                keys = dict(zip(letters, numbers[-3:], strict=True)) if numbers[1:] else {}
+                wholes = [(Column(index, "formula", ""), each) for each in equations if not each.variable]
+                entries += named_entries(row.line, number, list(_combined(keys, labels, {}, wholes)))
+                numbers, labels = [], []
+            elif re.fullmatch("[-+±∓]?[0-9]{1,3}", bare(cell)):
+                numbers.append(cell)
+            elif is_label(cell):
+                labels.append(cell)
+        self._read_definitions(row)
+        return entries
 
 
-def _is_header(cells: list[str]) -> bool:
-    roles = _roles(cells)
-    return len(cells) > 1 and ("label" in roles or ("l" in roles and ("n" in roles or "m" in roles)))
+def _combined(
+    keys: dict[str, str],
+    labels: list[str],
+    factors: dict[str, Equation],
+    wholes: list[tuple[Column, Equation]],
+) -> Iterator[Claim]:
+    """The factors make one copy of the function. Each whole formula is another, times a lone constant."""
+    constant = factors.pop("constant").formulas[-1:] if "constant" in factors else []
+    for column, (_, names, formulas) in wholes:
+        part = column.role if column.role in ("radial", "angular") else ""
+        for text in formulas or [""]:
+            yield Claim(
+                keys, labels + names, Copy(text, column.place, () if factors else tuple(constant)), part
+            )
+    if factors:
+        has_angles = bool(factors.keys() - {"radial"})
+        part = "radial" if not has_angles else "angular" if "radial" not in factors else "whole"
+        names = [name for each in factors.values() for name in each.names if bare(name)[0] not in "ΘΦ"]
+        for copy in range(max(len(each.formulas) for each in factors.values())):
+            first, *others = (each.formulas[min(copy, len(each.formulas) - 1)] for each in factors.values())
+            yield Claim(keys, labels + names, Copy(first, -1, (*others, *constant)), part)
 
 
-def read_entries(file: TextFile) -> list[Entry]:
-    if file.text.count("\n") > limits.AUDIT_LINES:
-        raise StogsError(f"{file.name} has more than {limits.AUDIT_LINES:,} lines: split it")
-    if max(map(len, file.text.split("\n"))) > limits.LINE_CHARACTERS:
-        raise StogsError(
-            f"{file.name} has a line of over {limits.LINE_CHARACTERS:,} characters: give each row a line"
-        )
-    rows, decimal_comma = read_grid(file, _is_header)
-    if not rows:
-        raise StogsError(f"{file.name} holds no table with columns n, l and m (or label) and a formula")
-    first, *others = _sections(rows)
-    # Further tables in the file may be about something else.
-    sections = [
-        first,
-        *(rows for rows in others if "formula" in _roles(rows[0].cells) or _formula_columns(rows)),
-    ]
-    entries = [entry for section in sections for entry in _entries(file, section, decimal_comma)]
-    if not entries:
-        raise StogsError(f"{file.name} has a header but no rows")
-    return entries
-
-
-def _sections(rows: list[Record]) -> list[list[Record]]:
+def _sections(table: Table) -> list[Table]:
     """A new one starts wherever the header changes."""
-    sections = [rows[:1]]
-    for row in rows[1:]:
-        if not _is_header(row.cells):
-            sections[-1].append(row)
-        elif row.cells != sections[-1][0].cells:
+    sections: list[Table] = []
+    for row in table:
+        if not sections or (is_header(row.cells) and row.cells != sections[-1][0].cells):
             sections.append([row])
+        elif not is_header(row.cells):
+            sections[-1].append(row)
     return sections
 
 
-def _entries(file: TextFile, rows: list[Record], decimal_comma: bool) -> list[Entry]:
-    roles, width = _columns(file, rows), len(rows[0].cells)
-    entries: list[Entry] = []
-    above: dict[str, str] = {}
+def _fits(header: Record, rows: Table) -> bool:
+    """Does this table continue the one before?"""
+    cells = rows[0].cells
+    starts_alike = re.fullmatch("[0-9]{1,3}", bare(cells[0])) or is_label(cells[0])
+    has_formulas = any(re.search(r"[xyzθ√]|sqrt|exp|\^|theta", row.cells[-1]) for row in rows)
+    return len(cells) == len(header.cells) and bool(starts_alike) and has_formulas
+
+
+def _joined(group: list[Column], rows: Table, width: int) -> list[Record]:
+    """The rows of this group of columns. One with only the rest of a formula continues the one above."""
+    joined: list[Record] = []
+    own = {column.place for column in group}
+    naming = [column.place for column in group if column.role in (*headings.KEYS, "label", "digits")]
     for line, cells in rows:
-        if _is_header(cells) or _is_remark(cells):
-            continue
-        row = {role: cells[index] if index < len(cells) else "" for role, index in roles.items()}
-        text = row.pop("formula")
-        if constant := row.pop("constant", ""):
-            text = f"({constant})*({text})"
-        if decimal_comma:
-            text = re.sub("(?<=[0-9]),(?=[0-9])", ".", text)
-        if entries and not any(row.values()):
-            entries[-1] = entries[-1]._replace(text=_continued(entries[-1].text, text))
-            continue
-        # Printed tables leave n and l blank where they repeat.
-        above = row = {
-            role: cell or (above.get(role, "") if role in "nl" else "") for role, cell in row.items()
-        }
-        try:
-            entry = Entry(line, _name(row), text)
-        except StogsError as error:
-            entry = Entry(line, None, text, str(error))
-        if any(cells[width:]):
-            entry = entry._replace(
-                problem="the row has more cells than the header: quote a formula with commas"
-            )
-        entries.append(entry)
-    return entries
-
-
-def _is_remark(cells: list[str]) -> bool:
-    """A note or a subtitle across the table."""
-    return not any(cells[1:]) and (
-        cells[0].startswith(("#", "```")) or bool(re.match(r"[^\W\d]{3,}[ :]", cells[0]))
-    )
+        cells = [cell if i in own or i >= width else "" for i, cell in enumerate(cells)]
+        cells += [""] * (width - len(cells))
+        is_named = any(each.names for cell in cells for each in cell_equations(cell)[:1] if cell)
+        if joined and naming and not is_named and not any(cells[i] for i in naming) and len(cells) == width:
+            joined[-1].cells[:width] = map(_continued, joined[-1].cells[:width], cells)
+        elif any(cells):
+            joined.append(Record(line, cells))
+    return joined
 
 
 def _continued(start: str, rest: str) -> str:
+    if not rest or len(start) > limits.FORMULA_CHARACTERS:
+        return start
     start, rest = start.rstrip("$ "), re.sub(r"^\\quad|\$", "", rest).lstrip()
-    return start + ("" if re.search("[0-9.]$", start) and rest[:1].isdigit() else " ") + rest
+    return start + ("" if re.search("[0-9.]$", start[-1:]) and rest[:1].isdigit() else " ") + rest
 
 
-def _formula_columns(rows: list[Record]) -> list[int]:
-    found = {
-        index
-        for row in rows[1:]
-        for index, cell in enumerate(row.cells)
-        if _LOOKS_LIKE_A_FORMULA.search(cell)
-    }
-    return sorted(index for index in found if index < len(rows[0].cells))
-
-
-def _columns(file: TextFile, rows: list[Record]) -> dict[str, int]:
-    line, first = rows[0]
-    if not _is_header(first):
-        if len(first) not in (2, 4):
-            raise file.error(line, "the table needs a header with n, l and m (or label) and formula")
-        return {"label": 0, "formula": 1} if len(first) == 2 else {"n": 0, "l": 1, "m": 2, "formula": 3}
-    roles = _roles(first)
-    headings = [heading(cell) for cell in first]
-    for index in roles.values():
-        if headings.count(headings[index]) > 1:
-            raise file.error(line, f"two columns are headed {quoted(first[index])}: rename one")
-    if "formula" not in roles:
-        with_formulas = [index for index in _formula_columns(rows) if index != roles.get("constant")]
-        if len(with_formulas) != 1:
-            which = listed([quoted(first[index]) for index in with_formulas] or ["no column"], "and")
-            raise file.error(line, f"{which} might hold the formulas: head one column 'formula'")
-        roles = {role: index for role, index in roles.items() if index != with_formulas[0]}
-        roles["formula"] = with_formulas[0]
-    return roles
-
-
-def _name(row: dict[str, str]) -> Name:
-    bare = {role: _MARKUP.sub("", cell).replace("\\pm", "±") for role, cell in row.items()}
-    label = bare.get("label", "").replace("\\_", "_")
-    if "l" not in row:
-        name = read_name(label, n_required=False)
-    else:
-        l = read_l(re.sub(r"\.0+$", "", bare["l"]))
-        if l is None:
-            raise StogsError(f"l is {quoted(row['l'])}, not a whole number or a letter")
-        n = _whole("n", bare["n"]) if "n" in row else None
-        m = None
-        if "m" in row and bare["m"].startswith("±") and not bare.get("delta"):
-            m = read_name(label).m if label else None
-            if m is None:
-                raise StogsError(
-                    f"m = {bare['m']} is two functions: give each a row, or add Jee's column delta"
-                )
-        elif "m" in row:
-            m = _whole("m", bare["m"].lstrip("±"))
-            if bare.get("delta") and _whole("delta", bare["delta"]) < 0:
-                m = -abs(m)
-        elif label:
-            m = read_name(label, n_required=False).m
-        name = Name(n, l, m)
-    n_or_least = name.l + 1 if name.n is None else name.n
-    if not isinstance(n_or_least, int) or not abs(name.m or 0) <= name.l < n_or_least <= limits.N:
-        raise StogsError(f"no orbital has n, l, m = {name.n}, {name.l}, {name.m}: |m| ≤ l < n ≤ {limits.N}")
-    return name
-
-
-def _whole(letter: str, cell: str) -> int:
-    found = re.fullmatch(r"([-+]?[0-9]{1,9})(?:[.,]0+)?", cell.replace("−", "-").replace("–", "-"))
-    if found is None:
-        raise StogsError(f"{letter} is {quoted(cell)}, not a whole number")
-    return int(found[1])
+def _is_remark(cell: str, first: str) -> bool:
+    """A note or a subtitle across the table."""
+    has_words = re.search(r"\b[^\W\d]{3,}\b|^#|^```", re.sub(r"\\\w+", "", cell))
+    is_subtitle = re.fullmatch(r"[nl]=[0-9]+.{0,12}|[ρσ]=.*", bare(cell))
+    return (
+        cell == first
+        and bool(has_words or is_subtitle)
+        and (not looks_like_a_function(cell) or cell[0] == "#")
+    )

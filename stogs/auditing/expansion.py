@@ -3,8 +3,7 @@
 Each term is a coefficient times ζ^a r^b e^(−cζr − dr) cos^e θ sin^f θ cos^g φ sin^h φ i^k, with f, h, k ≤ 1.
 """
 
-import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from decimal import Decimal, getcontext
 from fractions import Fraction
 from math import factorial
@@ -67,6 +66,10 @@ def factor_between(printed: Expansion, exact: Expansion) -> Ball | None:
     return None if ratio is None else ratio.times(printed.scale).over(exact.scale)
 
 
+def _ball(number: Fraction) -> Ball:
+    return Ball(Decimal(number.numerator) / number.denominator)
+
+
 def _single(ball: Ball = UNIT, **powers: int) -> Expansion:
     return Expansion(ball, {Monomial(**powers): UNIT} if ball.middle else {})
 
@@ -97,26 +100,20 @@ def _tidy(scale: Ball, terms: dict[Monomial, Ball]) -> Expansion:
 
 
 class Expander:
-    """For one formula: `exponents` are the names that stand for ζ, and `zeta` is its value, if it has one."""
+    """For one formula. `zeta` is the value of ζ, if it has one. The rate expected is ζ · `decay`."""
 
-    def __init__(
-        self, exponents: Collection[str] = ("zeta",), zeta: Fraction | None = None, digits: int = 0
-    ) -> None:
-        """`digits` are those of the formula's longest decimal."""
-        self._exponents, self._digits = exponents, digits
-        self._zeta = None if zeta is None else Ball(Decimal(zeta.numerator) / zeta.denominator)
+    def __init__(self, zeta: Fraction | None = None, decay: Fraction = Fraction(1)) -> None:
+        self._zeta = None if zeta is None else _ball(zeta)
+        self._expected_rate = _ball(decay * (zeta or 1))
         self._steps = 0
         self._powers: dict[tuple[object, int], Expansion] = {}
 
     def expand(self, node: Node) -> Expansion:
         match node:
             case Number():
-                # Beside 0.3257, a programmer's 2.0 is the integer and not a rounded number.
-                found = re.fullmatch(r"([0-9]+)\.0", str(node.value)) if type(node.value) is Decimal else None
-                is_integer = found and len(found[1]) + 3 <= self._digits
-                return _single(Ball.printed(int(node.value) if is_integer else node.value))
+                return _single(Ball.printed(node.value))
             case Symbol():
-                return self._symbol(node.name)
+                return self._symbol(node.name + node.index)
             case Sum():
                 return self._sum([(negative, self.expand(term)) for negative, term in node.terms])
             case Product():
@@ -126,33 +123,48 @@ class Expander:
                 return first
             case Quotient():
                 return self.multiply(
-                    self.expand(node.top), self._power(self.expand(node.bottom), Decimal(-1))
+                    self.expand(node.top), self._power(self.expand(node.bottom), Fraction(-1))
                 )
             case Power():
-                return self._power(self.expand(node.base), _number(self.expand(node.exponent), "a power"))
+                return self._power(self.expand(node.base), self.number(node.exponent, "a power"))
         assert isinstance(node, Call)
         argument = self.expand(node.argument)
         if node.function == "sqrt":
-            return self._power(argument, Decimal("0.5"))
+            return self._power(argument, Fraction(1, 2))
         if node.function == "gamma":
-            whole = _number(argument, "a factorial")
+            whole = self.number(node.argument, "a factorial")
             if whole < 1 or whole % 1:
                 raise Unreadable("a factorial must be of a whole number")
             return _single(Ball(Decimal(factorial(int(whole) - 1))))
         return self._exponential(argument) if node.function == "exp" else self._trig(node.function, argument)
 
     def multiply(self, left: Expansion, right: Expansion) -> Expansion:
-        self._steps += len(left.terms) * len(right.terms) * (1 + getcontext().prec // 500)
-        if self._steps > limits.EXPANSION_STEPS:
-            raise Unreadable(f"multiplying it out takes more than {limits.EXPANSION_STEPS:,} steps")
+        self._spend(len(left.terms) * len(right.terms))
         terms: dict[Monomial, Ball] = {}
         for first, a in left.terms.items():
             for second, b in right.terms.items():
                 _collect(terms, Monomial._make(map(add, first, second)), a.times(b))
         return _tidy(left.scale.times(right.scale), terms)
 
+    def number(self, node: Node, what: str) -> Fraction:
+        """A decimal counts as exact here."""
+        scale, terms = self.expand(node)
+        if terms.keys() - {_CONSTANT}:
+            raise Unreadable(f"{what} must be a plain number")
+        if abs(scale.middle) > limits.POWER:
+            raise Unreadable(f"{what} is larger than {limits.POWER}")
+        simple = Fraction(round(scale.middle, 40) if terms else 0).limit_denominator(1000)
+        if terms and not overlap(Ball(scale.middle), _ball(simple)):
+            raise Unreadable(f"{what} must be a simple fraction")
+        return simple
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps * (1 + getcontext().prec // 250)
+        if self._steps > limits.EXPANSION_STEPS:
+            raise Unreadable(f"multiplying it out takes more than {limits.EXPANSION_STEPS:,} steps")
+
     def _symbol(self, name: str) -> Expansion:
-        if name in self._exponents:
+        if name == "zeta":
             return _single(zeta_halves=2) if self._zeta is None else _single(self._zeta)
         if name == "pi":
             return _single(Ball(pi(getcontext().prec)))
@@ -170,24 +182,25 @@ class Expander:
                 _collect(terms, monomial, ball.negated() if negative else ball)
         return _tidy(UNIT, terms)
 
-    def _power(self, base: Expansion, exponent: Decimal) -> Expansion:
+    def _power(self, base: Expansion, exponent: Fraction) -> Expansion:
         if exponent < 0 or exponent % 1:
             return self._root_or_inverse(base, exponent)
         if exponent < 2:
             return base if exponent else _single()
         key = ((base.scale, *base.terms.items()), int(exponent))
         if key not in self._powers:
-            half = self._power(base, exponent // 2)
+            half = self._power(base, Fraction(exponent // 2))
             square = self.multiply(half, half)
             self._powers[key] = self.multiply(square, base) if exponent % 2 else square
         return self._powers[key]
 
-    def _root_or_inverse(self, base: Expansion, exponent: Decimal) -> Expansion:
+    def _root_or_inverse(self, base: Expansion, exponent: Fraction) -> Expansion:
+        self._spend(40)
         if not base.terms or base.scale.holds_zero():
             raise Unreadable("it divides by zero, or takes a root of it")
         monomial = next(iter(base.terms))
         powers = [power * exponent for power in monomial]
-        if len(base.terms) > 1 or any(monomial[4:8]) or any(abs(p - round(p)) > 0.001 for p in powers[:2]):
+        if len(base.terms) > 1 or any(monomial[4:8]) or any(power % 1 for power in powers[:2]):
             raise Unreadable("only numbers and powers of ζ and r may be divided by or stand under a root")
         scale, quarter_turns = base.scale, monomial.imaginary * exponent
         if scale.middle < 0:
@@ -203,12 +216,12 @@ class Expander:
         for monomial, ball in argument.coefficients().items():
             if abs(ball.middle) > 10 ** (limits.EXPONENT_DECADES + 1):
                 raise Unreadable("the number in its exponential is too large")
+            is_expected = overlap(ball.negated(), self._expected_rate)
+            rate = round((self._expected_rate.middle if is_expected else -ball.middle) * RATE_UNIT)
             if monomial == Monomial(zeta_halves=2, r_halves=2):
-                factor = _single(zeta_rate=round(-ball.middle * RATE_UNIT))
+                factor = _single(zeta_rate=rate)
             elif monomial == Monomial(r_halves=2):
-                is_zeta = self._zeta is not None and overlap(ball.negated(), self._zeta)
-                rate = self._zeta.middle if self._zeta and is_zeta else -ball.middle
-                factor = _single(rate=round(rate * RATE_UNIT))
+                factor = _single(rate=rate)
             elif monomial.imaginary:
                 angle = Expansion(ball, {monomial._replace(imaginary=0): UNIT})
                 sine = self.multiply(_single(imaginary=1), self._trig("sin", angle))
@@ -222,13 +235,13 @@ class Expander:
         if not argument.terms:
             return _single(UNIT if function == "cos" else Ball(ZERO))
         angle = {Monomial(theta=1): "theta", Monomial(phi=1): "phi"}.get(next(iter(argument.terms)))
-        multiple = argument.scale.middle
+        multiple = round(argument.scale.middle, 40) if abs(argument.scale.middle) < 1000 else Decimal(1000)
         if angle is None or len(argument.terms) > 1 or abs(multiple) > limits.N or multiple % 1:
             raise Unreadable(f"{function} must be of theta or phi times a whole number up to {limits.N}")
         cosine, sine = (_single(UNIT, **{f"{name}_{angle}": 1}) for name in ("cos", "sin"))
         parts = []
         for coefficient, i, j in multiple_angle(abs(int(multiple)) * (1 if function == "cos" else -1)):
-            scale, terms = self.multiply(self._power(cosine, Decimal(i)), self._power(sine, Decimal(j)))
+            scale, terms = self.multiply(self._power(cosine, Fraction(i)), self._power(sine, Fraction(j)))
             parts.append(
                 (function == "sin" and multiple < 0, Expansion(scale.times(Ball.printed(coefficient)), terms))
             )
@@ -244,11 +257,3 @@ _SYMBOLS: dict[str, dict[str, int]] = {
     "y": {"r_halves": 2, "sin_theta": 1, "sin_phi": 1},
     "z": {"r_halves": 2, "cos_theta": 1},
 }
-
-
-def _number(value: Expansion, what: str) -> Decimal:
-    if value.terms.keys() - {_CONSTANT}:
-        raise Unreadable(f"{what} must be a plain number")
-    if abs(value.scale.middle) > limits.POWER:
-        raise Unreadable(f"{what} is larger than {limits.POWER}")
-    return value.scale.middle if value.terms else ZERO

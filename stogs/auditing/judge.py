@@ -1,84 +1,94 @@
-"""One printed row against the exact function."""
+"""One printed formula against the exact function."""
 
-from collections.abc import Collection
-from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from stogs.auditing.balls import UNIT, overlap, working_precision
-from stogs.auditing.diagnosis import Fault, diagnose, recognised, zeta_power
-from stogs.auditing.expansion import Expander, Expansion, NotSlater, factor_between
+from stogs.auditing.diagnosis import Fault, Letters, diagnose, recognised
+from stogs.auditing.expansion import Expansion, NotSlater, factor_between
+from stogs.auditing.factors import factored
 from stogs.auditing.norm import squared_norm
+from stogs.auditing.printed import Printed, exact_formula
 from stogs.limits import N
 from stogs.notation import nodes
-from stogs.notation.formulas import Convention, formula
-from stogs.notation.names import Name
-from stogs.notation.nodes import Node, Number
+from stogs.notation.nodes import BOHR, IMAGINARY, Node, Quotient
+from stogs.reading.formulas import Unreadable
 from stogs.reports.model import Cell
 
 
 class Judgement(NamedTuple):
+    """No faults, for a match."""
+
     faults: list[Fault]
     remarks: list[Cell]
     norm: Node | None = None
 
 
-def exact_formula(name: Name, convention: Convention) -> Node:
-    return formula(int(name.n or 0), name.l, name.m or 0, convention)
-
-
-def _longest_number(*formulas: Node) -> int:
-    numbers = (node.value for each in formulas for node in each.walk() if isinstance(node, Number))
-    return max((len(Decimal(number).as_tuple().digits) for number in numbers), default=0)
-
-
-def _coefficient_digits(node: Node) -> int:
-    """The most significant digits that a decimal coefficient shows."""
-    if isinstance(node, Number):
-        return len(node.value.as_tuple().digits) if isinstance(node.value, Decimal) else 0
-    if isinstance(node, nodes.Call) and node.function == "exp":
-        return 0
-    return max(map(_coefficient_digits, node.children()), default=0)
-
-
-def _expanded(printed: Node, convention: Convention, exponents: Collection[str]) -> Expansion:
-    return Expander(exponents, convention.zeta, _coefficient_digits(printed)).expand(printed)
-
-
-def sign_between(printed: Node, name: Name, convention: Convention, exponents: Collection[str]) -> int:
-    """1 if it is the exact function, −1 if it is its negative, and otherwise 0."""
-    exact = exact_formula(name, convention)
-    with working_precision(_longest_number(printed, exact)):
+def judge(printed: Printed, needs_bohr: bool = False) -> Judgement:
+    name = printed.name
+    if name.m is None and name.l and printed.node.symbols() & {"theta", "phi", "x", "y", "z"}:
+        raise Unreadable(f"{name.ascii()} depends on the angles, so it needs an m, or a name like 2p_z")
+    is_right, faults = printed.sign() == 1, []
+    if mixed := printed.mixed_exponents():
+        faults.append(Fault("form", ["It mixes two exponents, ", mixed[0], " and ", mixed[1], "."]))
+    if printed.has_wrong_units(needs_bohr):
+        faults.append(Fault("form", ["A power of ", BOHR, " is wrong or missing: the units do not fit."]))
+    if is_right:
+        return Judgement(faults, [])
+    with working_precision(printed.longest_number()):
         try:
-            theirs = _expanded(printed, convention, exponents)
-        except NotSlater:
-            return 0
-        ratio = factor_between(theirs, Expander(zeta=convention.zeta).expand(exact))
-        return (
-            0 if ratio is None else 1 if overlap(ratio, UNIT) else -1 if overlap(ratio.negated(), UNIT) else 0
-        )
-
-
-def judge(printed: Node, name: Name, convention: Convention, exponents: Collection[str]) -> Judgement:
-    """For a row that is known to differ."""
-    exact = exact_formula(name, convention)
-    with working_precision(_longest_number(printed, exact)):
-        try:
-            theirs = _expanded(printed, convention, exponents)
+            theirs = printed.expansion()
         except NotSlater as error:
-            return Judgement([Fault("radial", [f"It is no Slater function: {error}."])], [])
-        faults = diagnose(theirs, Expander(zeta=convention.zeta).expand(exact), exact)
-        remarks = _other_row(theirs, name, convention)
-        coefficients = squared_norm(theirs, name, convention.measure)
+            return Judgement([*faults, Fault("radial", [f"It is no Slater function: {error}."])], [])
+        faults += _faults(printed, theirs) or [
+            Fault("form", ["Its terms do not combine into the exact function."])
+        ]
+        remarks = _other_row(theirs, printed)
+        coefficients = (
+            None if printed.convention.solid else squared_norm(theirs, name, printed.convention.measure)
+        )
         if not coefficients:
             return Judgement(faults, remarks)
-        terms = sorted(coefficients.items(), reverse=True)
         rounded = any(ball.is_rounded() for ball in theirs.coefficients().values())
-        norm = nodes.Sum([(c < 0, recognised(abs(c), zeta_power(halves), rounded)) for halves, c in terms])
+        exponent = nodes.symbol(printed.convention.symbol)
+        terms = [
+            (c < 0, recognised(abs(c), nodes.power(exponent, Fraction(halves, 2)), rounded))
+            for halves, c in sorted(coefficients.items(), reverse=True)
+        ]
+        norm = nodes.Sum(terms)
         return Judgement(faults, [*remarks, " Its squared norm is ", norm, "."], norm)
 
 
-def _other_row(theirs: Expansion, name: Name, convention: Convention) -> list[Cell]:
+def _faults(printed: Printed, whole: Expansion) -> list[Fault]:
+    if not whole.terms:
+        return [Fault("constant", ["The formula is zero."])]
+    expander, node, faults = printed.expander(), printed.in_our_letters(), []
+    exact = expander.expand(printed.exact())
+    if all(m.imaginary for m in whole.terms) and not any(m.imaginary for m in exact.terms):
+        faults.append(Fault("constant", ["The constant is imaginary, as from a negative radicand."]))
+        node = Quotient(node, IMAGINARY)
+        whole = expander.expand(node)
+    theirs, ours = factored(node, whole, expander), factored(printed.exact(), exact, expander)
+    if theirs is None or ours is None or theirs.constant.holds_zero():
+        return [
+            *faults,
+            Fault("form", ["It is not a product of radial and angular factors: are brackets missing?"]),
+        ]
+    return faults + diagnose(theirs, ours, exact_formula(printed.name, printed.convention), _letters(printed))
+
+
+def _letters(printed: Printed) -> Letters:
+    exponent = nodes.symbol(printed.convention.symbol)
+    for name in printed.node.symbols() & printed.assumed.variables.keys():
+        multiple, terms = printed.expander().expand(printed.in_our_letters(nodes.symbol(name)))
+        if [monomial.r_halves for monomial in terms] == [2] and multiple.middle > multiple.radius:
+            return Letters(exponent, nodes.symbol(name), multiple, next(iter(terms)).zeta_halves)
+    return Letters(exponent)
+
+
+def _other_row(theirs: Expansion, printed: Printed) -> list[Cell]:
     """Its powers tell which row it could be."""
+    name = printed.name
     if not theirs.terms:
         return []
     n = None if name.n is None else max(monomial.r_halves for monomial in theirs.terms) // 2 + 1
@@ -89,18 +99,18 @@ def _other_row(theirs: Expansion, name: Name, convention: Convention) -> list[Ce
     if not size <= l < (N if n is None else n) <= N:
         return []
     for m in [None] if name.m is None else {size, -size}:
-        other = name._replace(n=n, l=l, m=m)
-        if other == name:
-            continue
-        ratio = factor_between(
-            theirs, Expander(zeta=convention.zeta).expand(exact_formula(other, convention))
-        )
+        other = printed._replace(name=name._replace(n=n, l=l, m=m))
+        ratio = None if other.name == name else factor_between(theirs, other.expander().expand(other.exact()))
         if ratio is not None:
-            multiple: list[Cell] = (
-                []
-                if overlap(ratio, UNIT)
-                else [recognised(ratio.middle, rounded=ratio.is_rounded()), " times "]
+            multiple: list[Cell] = [recognised(ratio.middle, rounded=ratio.is_rounded()), " times "]
+            numbers = ", ".join(
+                str(number).replace("-", "−") for number in other.name[:3] if number is not None
             )
-            numbers = ", ".join(str(number).replace("-", "−") for number in other[:3] if number is not None)
-            return [" It is in fact ", *multiple, "the function of ", other, f" ({numbers})."]
+            return [
+                " It is in fact ",
+                *multiple * (not overlap(ratio, UNIT)),
+                "the function of ",
+                other.name,
+                f" ({numbers}).",
+            ]
     return []

@@ -4,10 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from stogs.errors import warn
+from stogs.errors import listed, warn
+from stogs.notation.families import Family
 from stogs.notation.names import Name
 from stogs.notation.nodes import Node, symbol
 from stogs.notation.printer import SYMPY
+from stogs.papers import CAVEAT
 from stogs.reports.markup import plain
 from stogs.reports.model import Cell, Column, Report, Row, Sheet, plain_sheet
 from stogs.reports.result import Result
@@ -62,7 +64,7 @@ class Audit(Result):
     measure: str
     stage: str
     notes: tuple[str, ...]
-    _better_fit: tuple[str, ...] = field(repr=False)  # those notes that CSV must not lose
+    _families: tuple[Family, ...] = field(repr=False)
     _command: str = field(repr=False)
 
     @property
@@ -82,14 +84,15 @@ class Audit(Result):
             totals = {verdict: counts[verdict] for verdict in ("match", "differs", "unreadable")}
             return report._replace(data=summary | {"counts": totals, "rows": records})
         if format == "csv":
-            for note in self._better_fit:
-                warn(note)
+            for note in self.notes:  # which CSV has no place for
+                if note != CAVEAT:
+                    warn(note)
             rows = map(_row_for_csv, self.rows, records)
             return report._replace(sheets=[plain_sheet(",".join(_FIELDS), rows)])
-        caption = (
-            f"{self.source}: {self.matches} of {len(self.rows)} rows match the exact {self.stage}"
-            f" functions of the {self.measure} measure."
-        )
+        slater = f"{self.stage} functions of the {self.measure} measure"
+        subjects = [slater if family.has_stages else family.title for family in self._families] or [slater]
+        share = f"{self.matches} of {len(self.rows)} rows"
+        caption = f"{self.source}: {share} match the exact {listed(subjects, 'and')}."
         if counts["unreadable"]:
             caption += f" {counts['unreadable']} could not be read."
         columns = [

@@ -12,13 +12,13 @@ from stogs.cli.output import Output
 @click.command("audit")
 @click.argument("table", type=click.Path(readable=False, allow_dash=True))
 @stage()
-@shared("measure zeta")
+@shared("measure zeta family charge phase solid")
 @with_output()
 def command(output: Output, table: str, **options: Any) -> int:
     """Compare a printed table with the exact functions.
 
-    TABLE is somuncu2023, jee1985-1, jee1985-2, or a file: CSV, TSV, Markdown, LaTeX, or any table
-    that stogs wrote. The options say what a file is meant to hold. Exits 1 unless every row matches.
+    TABLE is somuncu2023, jee1985-1, jee1985-2, or a file: LaTeX, Markdown, HTML, CSV or plain text, with
+    tables or lists of equations. The options say what it is meant to hold. Exits 1 unless every row matches.
 
     \b
     Examples:

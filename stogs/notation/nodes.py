@@ -3,7 +3,7 @@
 These are plain classes because a table makes them by the hundred thousand.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -150,12 +150,10 @@ def power(base: Node, exponent: int | Fraction) -> tuple[Node, ...]:
     return (Power(base, signed(fraction_of(abs(Fraction(exponent))), exponent < 0)),)
 
 
-def substituted(node: Node, meanings: Mapping[str, Node]) -> Node:
-    """`meanings` are by a symbol's name and index, as in a0."""
-    parts = [substituted(child, meanings) for child in node.children()]
+def rebuilt(node: Node, leaf: Callable[[Node], Node]) -> Node:
+    """With each number and symbol replaced by what `leaf` makes of it."""
+    parts = [rebuilt(child, leaf) for child in node.children()]
     match node:
-        case Symbol():
-            return meanings.get(node.name + node.index, node)
         case Product():
             return Product(parts, node.spaced)
         case Sum():
@@ -164,4 +162,11 @@ def substituted(node: Node, meanings: Mapping[str, Node]) -> Node:
             return type(node)(*parts)
         case Call():
             return Call(node.function, *parts)
-    return node
+    return leaf(node)
+
+
+def substituted(node: Node, meanings: Mapping[str, Node]) -> Node:
+    """`meanings` are by a symbol's name and index, as in a0."""
+    return rebuilt(
+        node, lambda leaf: meanings.get(leaf.name + leaf.index, leaf) if type(leaf) is Symbol else leaf
+    )

@@ -13,15 +13,8 @@ from stogs.errors import StogsError, quoted
 from stogs.notation import nodes
 from stogs.notation.nodes import Call, Node, Number, Power, Quotient, Sum, Symbol
 from stogs.notation.symbols import GREEK_NAMES, UNRAISED
+from stogs.reading.spellings import Respelt
 
-_TYPESETTING = re.compile(
-    r"\\begin\{array\}(?:\[\w\])?\{[@{}lcr|]*?[lcr](?:@\{\})?\}|\\(?:makecell|shortstack)(?:\[\w*\])?|(?<=\$)\$\^\{?[a-z*]\}?\$"
-    r"|\\(?:hspace\*?|[hv]?phantom)\{[^{}]*\}"
-    r"|\\(?:begin|end)\{\w+\*?\}|\\(?:left|right)\.|\\\\(?:\[[-0-9.]+[a-z]{2}\])?|\\[,;:! ()]|\{\}|[$`&~]"
-    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|textstyle|allowbreak|thinspace|rm)(?![a-zA-Z])"
-)
-_WRAPPED = re.compile(r"\\(?:mathrm|mathit|text|operatorname)\s*\{(\w+)\}|\{(\\times|\\cdot)\}|\\([{}])")
-_STYLED_LETTERS = re.compile("[\U0001d400-\U0001d7ff\uff01-\uff5e]")  # as pasted from Word or a PDF
 _SPELLINGS = {"ϕ": "phi", "ϑ": "theta", "i": "I", "E": "e"} | GREEK_NAMES
 
 
@@ -34,34 +27,23 @@ def _parser() -> Lark:
     return Lark.open("formula.lark", rel_to=__file__, parser="lalr", lexer="basic", maybe_placeholders=False)
 
 
-def read_formula(text: str) -> Node:
+def read_formula(text: str, decimal_comma: bool = False) -> Node:
     if len(text) > limits.FORMULA_CHARACTERS:
         raise Unreadable(f"the formula is longer than {limits.FORMULA_CHARACTERS:,} characters")
-    bare = _without_typesetting(text)
-    if not bare.strip():
+    respelt = Respelt(text, decimal_comma)
+    if not respelt.text.strip():
         raise Unreadable("there is no formula")
     try:
-        tree = _parser().parse(bare)
+        tree = _parser().parse(respelt.text)
     except UnexpectedInput as error:
         if getattr(getattr(error, "token", None), "type", "") == "$END":
             place = len(text.rstrip())
             raise Unreadable(
                 f"at character {place}, the formula ends too soon; a bracket may be open"
             ) from None
-        place = error.pos_in_stream or 0
+        place = respelt.origin(error.pos_in_stream or 0)
         raise Unreadable(f"at character {place + 1}, {quoted(text[place:], 12)} cannot be read") from None
-    return _Builder(bare).build(tree.children[0])
-
-
-def _without_typesetting(text: str) -> str:
-    """Blanked rather than cut, so that an error's place is still that in the user's text."""
-    text = _STYLED_LETTERS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
-    name, equals, formula = text.partition("=")
-    if equals and len(name) < 80 and not re.search(r"sqrt|exp|√|frac", name):
-        text = " " * (len(name) + 1) + formula
-    text = _WRAPPED.sub(lambda found: (found[1] or found[2] or found[3]).rjust(len(found[0])), text)
-    text = _TYPESETTING.sub(lambda found: " " * len(found[0]), text)
-    return re.sub(r"(?:[,;]|(?<![0-9])\.)$", " ", text.rstrip())
+    return _Builder(respelt.text).build(tree.children[0])
 
 
 class _Builder:
@@ -71,7 +53,7 @@ class _Builder:
         self.text, self.depth = text, 0
 
     def build(self, tree: Any) -> Node:
-        nests = tree.data in ("group", "fraction", "power", "root", "factorial")
+        nests = tree.data in ("group", "fraction", "power", "root", "higher_root", "binary", "factorial")
         self.depth += nests
         if self.depth > limits.NESTING:
             raise Unreadable(f"brackets, roots or powers are nested more than {limits.NESTING} deep")
@@ -126,7 +108,12 @@ class _Builder:
         for count, (node, touches) in enumerate(factors[1:], 1):
             base = node.base if isinstance(node, Power) else node
             is_constant = node.symbols() <= {"pi"}
-            if base is not nodes.PI and not (touches and (isinstance(base, Symbol) or is_constant)):
+            is_length = base is nodes.BOHR and not (isinstance(node, Power) and _is_negative(node.exponent))
+            if (
+                base is not nodes.PI
+                and not is_length
+                and not (touches and (isinstance(base, Symbol) or is_constant))
+            ):
                 return count
         return len(factors)
 
@@ -147,8 +134,14 @@ class _Builder:
     def fraction(self, _: Token, top: Tree[Token], bottom: Tree[Token]) -> Node:
         return Quotient(self.build(top), self.build(bottom))
 
-    def short_fraction(self, token: Token) -> Node:
-        return Quotient(*map(self.number, re.findall("[0-9]", token)))
+    def higher_root(self, _: Token, index: Tree[Token], radicand: Tree[Token]) -> Node:
+        return Power(self.build(radicand), Quotient(nodes.ONE, self.build(index)))
+
+    def binary(self, function: Token, _: Token, first: Tree[Token], second: Tree[Token]) -> Node:
+        return (Quotient if function == "Rational" else _power)(self.build(first), self.build(second))
+
+    def called_factorial(self, _: Token, argument: Tree[Token]) -> Node:
+        return self.factorial(argument)
 
     def root(self, _: Token, radicand: Tree[Token]) -> Node:
         return Call("sqrt", self.build(radicand))
@@ -180,15 +173,22 @@ class _Builder:
     def bohr(self, _: Token) -> Node:
         return nodes.BOHR
 
-    def name(self, token: str) -> Node:
+    def name(self, token: str, subscript: str = "") -> Node:
         name = _SPELLINGS.get(token) or (
             token.lower().lstrip("\\").removeprefix("var") if token[1:] else str(token)
         )
-        return nodes.KNOWN_SYMBOLS.get(name) or Symbol(name)
+        if name == "R" and self.text.isupper():  # Fortran
+            name = "r"
+        index = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", subscript))
+        return nodes.symbol(name, index) if index else nodes.KNOWN_SYMBOLS.get(name) or nodes.symbol(name)
 
 
 def _power(base: Node, exponent: Node) -> Node:
     return Call("exp", exponent) if isinstance(base, Symbol) and base.name == "e" else Power(base, exponent)
+
+
+def _is_negative(exponent: Node) -> bool:
+    return any(isinstance(node, Sum) for node in exponent.walk())
 
 
 def _start(tree: Any) -> int:

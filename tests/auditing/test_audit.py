@@ -25,12 +25,13 @@ def rows_with(factors, *rows):
 
 
 SOMUNCU = (
-    rows_with("radial", (6, 0, 0))
-    | rows_with("radial,constant", (6, 2, 0))
-    | rows_with("polar", (6, 3, 0), (6, 4, 0), (6, 4, 1), (6, 4, -1), (6, 5, 5), (6, 5, -5))
+    rows_with("radial,constant", (6, 0, 0), (6, 2, 0))
+    | rows_with("polar,constant", (6, 3, 0), (6, 4, 0))
+    | rows_with("polar", (6, 4, 1), (6, 4, -1), (6, 5, 5), (6, 5, -5))
     | rows_with("azimuthal", (6, 3, -3), (6, 4, 4), (6, 5, -4))
     | rows_with("constant", (6, 3, 1), (6, 3, -1), (6, 3, -2), (6, 4, -2), (6, 4, -4))
 )
+TYPESET = rows_with("label,radial,constant", (6, 2, 0)) | rows_with("label,azimuthal", (6, 4, 4))
 JEE_1 = (
     rows_with("radial", (3, 1, 0))
     | rows_with("polar", (3, 2, 0), (4, 2, 0))
@@ -50,7 +51,7 @@ JEE_2 = (
     ("table", "matches", "expected"),
     [
         ("somuncu2023", 20, SOMUNCU),
-        (DATA / "somuncu2023_typeset.csv", 20, SOMUNCU),
+        (DATA / "somuncu2023_typeset.csv", 20, SOMUNCU | TYPESET),
         ("jee1985-1", 26, JEE_1),
         ("jee1985-2", 15, JEE_2),
     ],
@@ -62,7 +63,9 @@ def test_the_papers(table, matches, expected):
 
 def test_a_referees_words():
     rows = {(row.l, row.m): row for row in stogs.audit("somuncu2023").rows}
-    assert "has −1200ζr for 1050ζr" in rows[0, 0].finding
+    assert "has −20ζr for 35ζr/2" in rows[0, 0].finding
+    for numbers, ratio in {(0, 0): "7/22507", (3, 0): "4", (4, 0): "1/12"}.items():
+        assert f"(printed/exact)² = {ratio}." in rows[numbers].finding
     assert "r² is missing. The constant is off: (printed/exact)² = 6." in rows[2, 0].finding
     assert "−35cos⁴θ for 35cos⁴θ" in rows[4, 0].finding
     assert "sin⁴θ for sin⁵θ" in rows[5, 5].finding
@@ -95,14 +98,16 @@ def test_the_command(run, refused):
         {"zeta": "1.6875", "digits": 3, "trig": "expanded"},
         {"zeta": "5/3", "stage": "orthogonal", "measure": "flat"},
         {"paper": "jee1985-2", "measure": "flat"},
+        {"family": "hydrogenic", "a0": True, "variable": "rho"},
+        {"family": "hydrogenic", "charge": 3, "variable": "sigma", "digits": 5},
+        {"family": "hydrogenic", "a0": True, "angular": "cartesian"},
     ],
     ids=str,
 )
 def test_whatever_stogs_writes_matches(audited, format, options):
     options = options | {"n": "1,4"}
-    audit = audited(
-        stogs.table(format=format, **options), stage=options.get("stage"), measure=options.get("measure")
-    )
+    told = {key: options.get(key) for key in ("stage", "measure", *["charge"] * (format == "csv"))}
+    audit = audited(stogs.table(format=format, **options), **told)
     assert audit.matches == len(audit.rows) == len(stogs.orbitals(**options))
 
 
@@ -135,6 +140,11 @@ def test_the_last_digit_of_a_long_coefficient_counts(audited):
         (TWO_S.replace("exp(-zeta*r", "exp(-zeta*r^2"), "differs"),
         (TWO_S.replace("*exp(-zeta*r)", ""), "differs"),
         ("0", "differs"),
+        ("0.5*sqrt(zeta**3/(3.0d0*pi))*(4.*zeta*r - 6.)*exp(-1.*zeta*r)", "match"),
+        ("sqrt(zeta**3/(3.*pi))*(2.*zeta*r - 3.2)*exp(-zeta*r)", "differs"),
+        ("0.5*sqrt(zeta**3/(13*pi))*(8*zeta*r - 12)*exp(-zeta*r)", "differs"),
+        (TWO_S.replace("zeta**3", "xi**3"), "differs"),
+        (TWO_S.replace("zeta", "zeta_2s"), "match"),
     ],
 )
 def test_verdicts(audited, formula, verdict):
@@ -198,7 +208,6 @@ def test_files_as_people_save_them(audited, content):
     [
         ("", "no table"),
         ("n,l,m,formula\n", "no rows"),
-        ("n,l,m,a,b\n1,0,0,exp(-r),exp(-r)\n", "'a' and 'b' might"),
         ("n,l,m,m,formula\n1,0,0,0,r\n", "two columns"),
         ('n,l,m,formula\n1,0,0,"r\n2,0,0,r\n', "line 2: a quotation mark"),
         (b"PK\x03\x04\x00", "not a text file"),
@@ -206,7 +215,7 @@ def test_files_as_people_save_them(audited, content):
         (b"1,0,0,r\n" * 50_001, "50,000 lines"),
         (b"|-" * 300_000, "500,000 characters"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_a_bad_file_is_refused_with_its_cause(audited, content, cause):
     with pytest.raises(stogs.StogsError, match=cause):
@@ -225,7 +234,8 @@ def test_other_kinds_of_table_are_recognised(audited):
     )
     assert "better with no Condon–Shortley sign" in audited(complex_table).notes[-1]
     hydrogen = "n,l,R\n1,0,2*Z^(3/2)*exp(-Z*r)\n2,0,Z^(3/2)/sqrt(8)*(2-Z*r)*exp(-Z*r/2)"
-    assert "hydrogenic functions" in audited(hydrogen).notes[-1]
+    assert audited(hydrogen).passed
+    assert "--family hydrogenic" in audited(hydrogen, family="sto").notes[-1]
 
 
 def test_a_missing_m_spoils_only_its_own_row(audited):
@@ -297,3 +307,8 @@ def test_an_unbalanced_latex_group_spoils_only_its_own_row(audited, slip, verdic
     assert [(row.line, row.verdict) for row in rows] == [
         (2, verdict), (3, "match"), (4, "differs" if last == "r" else "unreadable")
     ]  # fmt: skip
+
+
+def test_a_decimal_row_says_how_far_it_was_confirmed(audited):
+    (row,) = audited("label,formula\n1s,0.5642*zeta^1.5*exp(-zeta*r)").rows
+    assert (row.verdict, row.finding) == ("match", "Confirmed to 4 significant digits.")

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from oracles import agree, read
 
 import stogs
-from stogs.auditing.judge import judge, sign_between
+from stogs.auditing.judge import judge
+from stogs.auditing.printed import Assumed, Printed
 from stogs.notation.breaking import BreakablePrinter
 from stogs.notation.formulas import Convention
 from stogs.notation.latex import LATEX, MARKDOWN_LATEX
@@ -30,7 +31,7 @@ from stogs.reading.formulas import Unreadable, read_formula
         ("1/3*r/2", "r/6"),
         ("-r**2", "-(r**2)"),
         ("2^3^2 * r^-1", "512/r"),
-        (r"$\phi_{61-1}(r,\theta,\phi) = \cos^2\theta \times \sin 2\varphi e^{-\zeta r}$.",
+        (r"$\cos^2\theta \times \sin 2\varphi e^{-\zeta r}$.",
          "cos(theta)**2*sin(2*phi)*exp(-zeta*r)"),
         (r"\frac12\left(\dfrac{\zeta}{\pi}\right)^{\frac{1}{2}}\,\mathrm{e}^{-\zeta r}",
          "sqrt(zeta/pi)*exp(-zeta*r)/2"),
@@ -39,6 +40,14 @@ from stogs.reading.formulas import Unreadable, read_formula
         ("sin²θcosφ·e^-ζr", "sin(theta)**2*cos(phi)*exp(-zeta*r)"),
         ("Sqrt[4!] Exp[-r] xyz", "sqrt(24)*exp(-r)*x*y*z"),
         ("1.5e-3 r + 2.5×10⁻²", "3*r/2000 + 1/40"),
+        (r"\zeta^11 \sqrt12", "2*zeta"),
+        (r"\sqrt[3]{8r^3} \frac\zeta2 \frac{1}3", "r*zeta/3"),
+        (r"{r - 1}\zeta + {\zeta r}^2", "r - zeta + zeta*r**2"),
+        (r"1\,050 r + 0.564\,19\,\textrm{e}^{-r} + 1,200", "1050*r + 56419*exp(-r)/100000 + 1200"),
+        (r"E^(-r \[Zeta]) Sqrt[\[Pi]] 1.5*^-1", "3*exp(-r*zeta)*sqrt(pi)/20"),
+        ("np.sqrt(np.pi)*pow(r, 2)*np.exp(1j*phi)", "sqrt(pi)*r**2*exp(I*phi)"),
+        ("DSQRT(2.0D0)*R**2*3._dp", "3*sqrt(2)*r**2"),
+        ("ζ^½∙r³⁄² 〖sin\u2061θ〗^2 ¼", "sqrt(zeta)*sqrt(r)**3*sin(theta)**2/4"),
     ],
 )  # fmt: skip
 def test_spellings(text, meaning):
@@ -68,7 +77,7 @@ def test_spellings(text, meaning):
 )
 def test_refusals(text, cause):
     with pytest.raises(Unreadable, match=cause):
-        sign_between(read_formula(text), Name(1, 0, 0), Convention(), {"zeta"})
+        judge(Printed(read_formula(text), Name(1, 0, 0), Assumed(Convention())))
 
 
 VARIANTS = [
@@ -129,6 +138,6 @@ FORMULAS = st.recursive(
 @settings(max_examples=300)
 def test_nonsense_gets_a_diagnosis_or_a_refusal(text):
     try:
-        assert judge(read_formula(text), Name(4, 2, 1), Convention(), {"zeta"}).faults
+        assert judge(Printed(read_formula(text), Name(4, 2, 1), Assumed(Convention()))).faults
     except Unreadable as refusal:
         assert str(refusal)

@@ -1,0 +1,20 @@
+"""What every reader fills in."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from stogs.textfiles import Record
+
+Table = list[Record]
+
+
+class Passage(NamedTuple):
+    line: int
+    text: str
+
+
+@dataclass
+class Document:
+    tables: list[Table] = field(default_factory=list)
+    prose: list[Passage] = field(default_factory=list)
+    decimal_comma: bool = False

@@ -1,0 +1,132 @@
+"""A printed formula, in the letters and units of the exact ones."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from stogs.auditing.balls import UNIT, overlap, working_precision
+from stogs.auditing.expansion import Expander, Expansion, NotSlater, factor_between
+from stogs.notation import nodes
+from stogs.notation.formulas import Convention, formula
+from stogs.notation.names import Name
+from stogs.notation.nodes import BOHR, Call, Node, Number, Power, Product, Quotient, Sum, Symbol
+from stogs.reading.formulas import Unreadable
+
+ZETA = nodes.symbol("zeta")
+
+
+class Assumed(NamedTuple):
+    """How a table is read. `exponent` is its letter for ζ or Z, and `variables` define ρ and σ."""
+
+    convention: Convention
+    exponent: str = "zeta"
+    variables: Mapping[str, Node] = {}
+
+    def is_exponent(self, symbol: Node) -> bool:
+        return (
+            isinstance(symbol, Symbol) and symbol is not BOHR and symbol.name in ("zeta", "xi", self.exponent)
+        )
+
+    def in_our_letters(self, printed: Node, n: int) -> Node:
+        defined = {name: nodes.substituted(text, {"n": Number(n)}) for name, text in self.variables.items()}
+        return nodes.rebuilt(
+            nodes.substituted(printed, defined),
+            lambda leaf: nodes.ONE if leaf is BOHR else ZETA if self.is_exponent(leaf) else leaf,
+        )
+
+
+class Printed(NamedTuple):
+    """A row's formula, and the function that it should be."""
+
+    node: Node
+    name: Name
+    assumed: Assumed
+
+    @property
+    def convention(self) -> Convention:
+        return self.assumed.convention
+
+    def expander(self) -> Expander:
+        return Expander(self.convention.zeta, self.convention.family.decay(int(self.name.n or 1)))
+
+    def in_our_letters(self, node: Node | None = None) -> Node:
+        return self.assumed.in_our_letters(node or self.node, int(self.name.n or 1))
+
+    def exact(self) -> Node:
+        return exact_formula(self.name, self.convention._replace(symbol="zeta"))
+
+    def longest_number(self) -> int:
+        numbers = (
+            n.value for each in (self.node, self.exact()) for n in each.walk() if isinstance(n, Number)
+        )
+        return max((len(Decimal(number).as_tuple().digits) for number in numbers), default=0)
+
+    def expansion(self) -> Expansion:
+        return self.expander().expand(self.in_our_letters())
+
+    def sign(self) -> int:
+        """1 if it is the exact function, −1 if it is its negative, and otherwise 0."""
+        with working_precision(self.longest_number()):
+            try:
+                ratio = factor_between(self.expansion(), self.expander().expand(self.exact()))
+            except NotSlater:
+                return 0
+            if ratio is None:
+                return 0
+            return 1 if overlap(ratio, UNIT) else -1 if overlap(ratio.negated(), UNIT) else 0
+
+    def mixed_exponents(self) -> list[Symbol]:
+        found = {
+            (s.name, s.index): s
+            for s in self.node.walk()
+            if isinstance(s, Symbol) and self.assumed.is_exponent(s)
+        }
+        return list(found.values()) if len(found) > 1 else []
+
+    def has_wrong_units(self, needs_bohr: bool) -> bool:
+        """With a₀ = 1 it may be right, and yet have a₀ in a wrong place."""
+        if self.name.n is None or not (needs_bohr or BOHR in self.node.walk()):
+            return False
+        factor = self.convention.radial_factor(int(self.name.n), self.name.l)
+        return length_dimension(self.node) != factor.power - Fraction(factor.zeta_halves, 2)
+
+
+@lru_cache(maxsize=16)
+def exact_formula(name: Name, convention: Convention) -> Node:
+    return formula(int(name.n or 0), name.l, name.m or 0, convention)
+
+
+def length_dimension(node: Node) -> Fraction | None:
+    """The power of a length that it is. None if it adds unlike things, or has a length in an exponential."""
+    parts = [length_dimension(child) for child in node.children()]
+    known = [part for part in parts if part is not None]
+    if len(known) < len(parts):
+        return None
+    match node:
+        case Symbol():
+            return Fraction(node is BOHR or node.name in "rxyz")
+        case Product():
+            return sum(known, Fraction(0))
+        case Quotient():
+            return known[0] - known[1]
+        case Sum():
+            return known[0] if len(set(known)) == 1 else None
+        case Power() if known[0]:
+            with working_precision(0):
+                return known[0] * Expander().number(node.exponent, "a power")
+        case Call(function="sqrt"):
+            return known[0] / 2
+    return None if any(known) else Fraction(0)
+
+
+def is_complex(printed: Printed) -> bool:
+    """By its value, since a real orbital may be written through e^(±iφ)."""
+    if "I" not in printed.node.symbols():
+        return False
+    try:
+        with working_precision(0):
+            return any(m.imaginary and not ball.holds_zero() for m, ball in printed.expansion().terms.items())
+    except (Unreadable, NotSlater):
+        return True

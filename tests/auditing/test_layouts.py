@@ -1,0 +1,181 @@
+"""Tables as textbooks and lecture notes set them. None may pass with a wrong row."""
+
+import json
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from places import DATA
+
+import stogs
+
+TABLES = sorted((DATA / "tables").glob("*.*.*.*"))
+SLIP = re.compile("⟦(.*?)¦(.*?)⟧")
+ONE_S, TWO_S = r"\sqrt{\zeta^3/\pi}e^{-\zeta r}", r"\sqrt{\zeta^3/(3\pi)}(2\zeta r-3)e^{-\zeta r}"
+WRONG = TWO_S.replace("-3", "-5")
+FIRST = rf"\begin{{tabular}}{{cccl}} n & l & m & Function \\ 1 & 0 & 0 & ${ONE_S}$ \\" + "\n"
+
+
+def right(path):
+    return SLIP.sub(r"\1", path.read_text(encoding="utf-8"))
+
+
+def verdicts(audit):
+    return [row.verdict for row in audit.rows]
+
+
+@pytest.mark.parametrize("path", TABLES, ids=lambda path: path.name)
+def test_the_slip_is_found_and_nothing_else(saved, path):
+    count, place = map(int, path.name.split(".")[1:3])
+    assert verdicts(stogs.audit(saved(right(path)))) == ["match"] * count
+    audit = stogs.audit(saved(SLIP.sub(r"\2", path.read_text(encoding="utf-8"))))
+    assert verdicts(audit) == ["differs" if row == place else "match" for row in range(1, count + 1)]
+
+
+def passes(path):
+    try:
+        return stogs.audit(path).passed
+    except stogs.StogsError:
+        return False
+
+
+OWN = [
+    stogs.table("1s", "2s", "2p_y", "3d_z2", format=format, **options)
+    for format in ("text", "latex", "markdown", "csv", "json", "html")
+    for options in ({}, {"family": "hydrogenic", "variable": "sigma", "a0": True})
+]
+
+
+@pytest.mark.parametrize("text", [*map(right, TABLES), *OWN], ids=range(len(TABLES) + len(OWN)))
+def test_no_corrupted_formula_passes(saved, text):
+    """Every exponential and every cosine in turn is spoilt, or made unreadable."""
+    assert passes(saved(text))
+    general = r"Every orbital is.*|(?s:(?:Orthonormal Slater|Hydrogenic orb).*?(?:\|m\||vert m))"
+    prose = [found.span() for found in re.finditer(general, text)]
+    for found in re.finditer(r"exp\(|[eE]\}?\^|e<sup>|(?<=<mi>)e</mi>|(?i:cos)(?!h)", text):
+        if not any(start <= found.start() < end for start, end in prose):
+            for damage in ("7 ", "?"):
+                place = found.start() - (text[found.start() - 1] == "\\")
+                assert not passes(saved(text[:place] + damage + text[place:])), text[place - 40 : place + 20]
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        rf"\end{{tabular}}\begin{{tabular}} {{cccl}} 2 & 0 & 0 & ${WRONG}$ \end{{tabular}}",
+        rf"\end{{tabular}}\begin{{anything}}{{cl}} $2s$ & ${WRONG}$ \end{{anything}}",
+        rf"\end{{tabular}}\begin{{tabularx}}{{9cm}}{{lX}} Kind & Form \\ 2s & ${WRONG}$ \end{{tabularx}}",
+        rf"\multicolumn{{3}}{{c}}{{$2s$}} & ${WRONG}$ \end{{tabular}}",
+        rf"\multicolumn{{4}}{{c}}{{$\psi_{{2s}} = {WRONG}$}} \end{{tabular}}",
+        rf"2 & 0 & 0 & $\psi_{{2p_z}} = {TWO_S}$ \end{{tabular}}",
+        rf"2 & 0 & 0 & ${TWO_S} = {WRONG}$ \end{{tabular}}",
+        rf"\end{{tabular}} and also \[ \phi_{{200}} = {WRONG}. \]",
+    ],
+    ids=range(8),
+)
+def test_no_row_is_lost(saved, rest):
+    assert verdicts(stogs.audit(saved(FIRST + rest))) == ["match", "differs"]
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        rf"\end{{tabular}} The next one is then ${WRONG}$.",
+        rf"\end{{tabular}}\begin{{tabular}}{{ll}} next & ${WRONG}$ \end{{tabular}}",
+        rf"\end{{tabular}} \[ \psi_{{2x}} = {TWO_S} \]",
+        r"2 & 0 & 0 & \end{tabular}",
+    ],
+    ids=range(4),
+)
+def test_what_cannot_be_placed_is_named(saved, rest):
+    audit = stogs.audit(saved(FIRST + rest))
+    assert verdicts(audit) == ["match", "unreadable"]
+    assert audit.rows[1].finding.startswith("Line 2: ")
+
+
+def test_the_report_states_what_it_assumed(saved):
+    def notes(name):
+        return " ".join(stogs.audit(saved(right(next((DATA / "tables").glob(f"{name}*"))))).notes)
+
+    assert "taken for hydrogenic orbitals" in notes("sigma")
+    assert "σ is taken as Zr/a₀, as the document defines it" in notes("sigma")
+    assert "Passed over 1 table" in notes("sigma")
+    assert "ρ is taken as 2Zr/(na₀), the usual meaning" in notes("rho")
+    assert "Z = 1," in notes("unicode")
+
+
+def test_a_definition_is_held_to(saved):
+    text = right(next((DATA / "tables").glob("sigma*"))).replace(r"\sigma = Zr", r"\sigma = 2Zr")
+    assert set(verdicts(stogs.audit(saved(text)))) == {"differs"}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"phase": "condon-shortley"},
+        {"angular": "complex", "phase": "none"},
+        {"solid": True},
+        {"family": "sturmian"},
+    ],
+    ids=str,
+)
+def test_a_note_gives_the_option_that_fits(saved, options):
+    path = saved(stogs.table(n="1..3", format="csv", **options))
+    key, value = list(options.items())[-1]
+    audit = stogs.audit(path)
+    assert not audit.passed
+    assert f"--{key} {value}".removesuffix(" True") in audit.notes[-1]
+    assert stogs.audit(path, **{key: value}).passed
+
+
+def test_the_copies_in_json_must_agree(saved):
+    document = json.loads(stogs.table("2s", format="json"))
+    document["orbitals"][0]["latex"] = WRONG
+    assert "copies disagree" in stogs.audit(saved(json.dumps(document))).rows[0].finding
+
+
+def test_a_label_that_contradicts_its_row(saved):
+    (row,) = stogs.audit(saved(f"n,l,m,label,formula\n1,0,0,2s,{ONE_S}")).rows
+    assert (row.factors, row.finding) == (("label",), "Its label '2s' means n = 2, but the row has n = 1.")
+
+
+@pytest.mark.parametrize(
+    "formula", ["1" * 140_000, r"\sqrt[3]{" + "7" * 9_999 + "}", "(" + "7" * 9_999 + ")^(1/3)"], ids=range(3)
+)
+def test_a_huge_cell_spoils_only_its_row(saved, formula):
+    audit = stogs.audit(saved(f"label,formula\n2s,{formula}\n1s,{ONE_S}\n"))
+    assert [verdict == "match" for verdict in verdicts(audit)] == [False, True]
+
+
+def test_a_macro_without_end(saved):
+    with pytest.raises(stogs.StogsError, match="no end"):
+        stogs.audit(saved(r"\def\a{\a\a}" + FIRST + r"\a"))
+
+
+SCRAPS = [
+    *"{}&$|%=±<\\^_(ρ,0",
+    r"\\",
+    r"\end{tabular}",
+    r"\begin{x}",
+    "<td>",
+    "</table>",
+    r"\multicolumn",
+    r"\def",
+]
+
+
+@given(st.sampled_from(TABLES), st.data())
+def test_damage_gets_verdicts_or_a_refusal(tmp_path_factory, path, data):
+    text = right(path)
+    for _ in range(3):
+        place = data.draw(st.integers(0, len(text)))
+        text = (
+            text[:place] + data.draw(st.sampled_from(SCRAPS)) + text[place + data.draw(st.integers(0, 3)) :]
+        )
+    damaged = tmp_path_factory.mktemp("damaged") / "table"
+    damaged.write_text(text, encoding="utf-8")
+    try:
+        assert stogs.audit(damaged).render()
+    except stogs.StogsError as refusal:
+        assert str(refusal)
