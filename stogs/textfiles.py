@@ -172,9 +172,11 @@ def delimited(file: TextFile, is_header: Callable[[list[str]], bool]) -> tuple[l
 def _records(file: TextFile, delimiter: str, strict: bool, first: int = 1) -> Iterator[Record]:
     text = file.text.translate(_INVISIBLE).split("\n", first - 1)[-1]
     if delimiter == " ":
-        # A unit in brackets belongs to the heading before it. A comment is one cell.
+        # A unit in brackets belongs to the heading before it. A comment is one cell, but NumPy's header none.
         cell = re.compile(r"^\s*[#!%].*|\S+(?:\s+[(\[][^)\]]*[)\]])?")
-        rows = map(cell.findall, text.split("\n"))
+        rows = (
+            cell.findall(re.sub(r"^#(?=\s*(?:n\s+l|subshell)\s+\S+$)", "", line)) for line in text.split("\n")
+        )
         yield from (Record(line, cells) for line, cells in enumerate(rows, first) if cells)
         return
     # A space after a closing quote is harmless, but an error to a strict reader.

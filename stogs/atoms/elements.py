@@ -51,6 +51,7 @@ def find_element(text: str) -> int | None:
 
 def element_of_title(title: str) -> int | None:
     """Its first word, or else the one element that it names. "In" or "No" may only start a sentence."""
+    title = re.sub(r"\w+-?like", "", title)
     first = re.match(r"\W*([A-Za-z]{3,}|[A-Za-z]{1,2}(?=\s*\(|\W*$))", title)
     if first and (z := find_element(first[1])):
         return z

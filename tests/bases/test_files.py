@@ -178,3 +178,32 @@ def test_every_cut_of_kogas_files_is_refused(reference, saved):
             with pytest.raises(stogs.StogsError), warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 stogs.basis(saved("\n".join(lines[:count])))
+
+
+@pytest.mark.parametrize(
+    ("content", "elements"),
+    [
+        ("Beryllium\nsubshell zeta\n1s 3.68\n# s\n1s 6.0\nP\n2p 1.0 # valence\n", ["Be"] * 3),
+        ("subshell,zeta\n# Carbon (DZ)\n1s,5.67\n## Oxygen atom\n1s,7.66\nP\n1s,14.6\n", ["C", "O", "P"]),
+        ("# like the carbon set\nOxygen (DZ)\nBASIS\n1S 7.4\nEND\n", ["O"]),
+        ("# n l zeta\n1 0 5.67\n", [None]),
+    ],
+    ids=range(4),
+)
+def test_headings_name_elements_or_shells(saved, content, elements):
+    assert [record.get("element") for record in stogs.basis(saved(content)).records()] == elements
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "subshell,zeta\n1s,5.67\nd,2\n",
+        "label,n,l,zeta\nC,1,0,5.67\nO,1,0,7.66\n",
+        "n,l,zeta,type\n1,0,5.67,GTO\n",
+        "n,l,zeta (bohr^-2)\n1,0,5.67\n",
+        "Carbon\nBASIS\n1S 5.4\nEND\nCORE\n1 0 0 0\nEND\n",
+    ],
+    ids=range(5),
+)
+def test_a_doubtful_file_does_not_pass_in_silence(run, saved, content):
+    assert ", line " in run("basis", saved(content)).err

@@ -98,6 +98,7 @@ def test_files_as_people_save_them(saved, content):
         (H2.replace("2", "3"), "", "atom count is 3, but 2"),
         (H2.replace("2", "1"), "", "atom count is 1, but 2"),
         ("no atoms here\n", "", "holds no atoms"),
+        ("H 1.000 0.000 0.000 0.10\nH 1.000 0.000 0.740 -0.10\n", "", "could be x"),
         ("201\n", "", "at most 200"),
         ("2\n\nH 3 0 0 0\nH 5 0 0 1\n", "", "could be x"),
         (H2.replace("\nH", "\nO", 1), "--spin 1 --basis gto:ccecp-cc-pvdz", "core potential"),
@@ -153,9 +154,10 @@ def test_a_saddle_point_and_an_unused_basis_are_reported(run, saved):
         "2\n\nH 1.0 0.1 -0.2 0.3\nF 9.0 0.1 -0.2 1.2\n",
         "2;;;\n;;;\nH;0,1;-0,2;0,3\nF;0,1;-0,2;1,2\n",
         "H 0.1 −0.2 0.3\nF 0.1 –0.2 1.2\n",
+        ",label,x,y,z\n0,D,0.1,-0.2,0.3\n1,F(1),0.1,-0.2,1.2\n",
         "atom,z,y,x\nH,0.3,-0.2,0.1\nF,1.2,-0.2,0.1\n",
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_the_columns_of_the_coordinates_are_found(saved, content):
     mole = stogs.molecule(saved(content), gaussians=1)
@@ -169,6 +171,12 @@ def test_the_columns_of_the_coordinates_are_found(saved, content):
         (H2.replace("\n\n", "\ncoordinates in bohr\n"), "", "--unit bohr"),
         (H2.replace("\n\n", '\nLattice="5 0 0 0 5 0 0 0 5"\n'), "", "periodic cell"),
         (H2 + H2, "", "only the first"),
+        (H2.replace("\n\n", "\nconverted from angstrom to bohr\n"), "", "--unit bohr"),
+        (H2 + "# units: bohr\n", "", "--unit bohr"),
+        ("atom,x_nm,y_nm,z_nm\nH,0,0,0\nH,0,0,0.74\n", "", "nm or pm"),
+        (H2.replace("\n\n", '\ntotal_charge="1"\n'), "", "--charge"),
+        ("atom,x,y,z,frame\nH,0,0,0,1\nH,0,0,1,2\n", "", "one molecule"),
+        ("H 0 0 0\nH 0 0 1\nNE 0 0 3", "", "read as neon"),
         ("1\n\nC 0 0 0", "", "--spin 2"),
         ("3\n\nBe 0 0 0\nH 0 0 1.3\nH 0 0 -1.3", "", "Be has no 2p"),
     ],

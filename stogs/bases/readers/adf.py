@@ -20,34 +20,41 @@ def read_adf(ledger: Ledger) -> list[Entry] | None:
         return None
     entries: list[Entry] = []
     titles: list[str] = []
-    block, opened, element = None, 0, None
+    block, opened, element, has_title = None, 0, None, False
     for number, text, comment in lines:
         words = text.upper().split()
         if words == ["BASIS"] and block is None:
             element = _element(ledger, number, titles, entries, len(starts))
-            block, opened, titles = "BASIS", number, []
+            block, opened, titles, has_title = "BASIS", number, [], False
         elif words == ["END"] and block:
             block = None
         elif block == "BASIS" and words:
             entries.append(Entry(_function(text, comment, file.place(number)), file.place(number), element))
         elif words and words[0] in _OTHER_BLOCKS and all(map(str.isdigit, words[1:])) and block is None:
             block, opened = words[0], number
-            if any(map(int, words[1:])):
-                ledger.warn(
-                    number,
-                    f"{' '.join(words)} is a frozen core, which stogs cannot represent. The BASIS block"
-                    " alone cannot describe it, so energies come out far too high: use an all-electron file",
-                )
+            _warn_of_core(ledger, number, words[1:])
+        elif block == "CORE" and len(words) == 4 and all(map(str.isdigit, words)):
+            _warn_of_core(ledger, number, words)
         elif words == ["BASIS"]:
             break
         elif block is None:
-            titles.append(text.strip() or comment)
+            titles.insert(0 if text.strip() and not has_title else len(titles), text.strip() or comment)
+            has_title |= bool(text.strip())  # which counts for more than a comment
             continue
         ledger.use(number)
     else:
         if block != "BASIS":
             return entries
     raise file.error(opened, f"the {block} block has no END: is the file cut short?")
+
+
+def _warn_of_core(ledger: Ledger, line: int, counts: list[str]) -> None:
+    if any(map(int, counts)):
+        ledger.warn(
+            line,
+            f"CORE {' '.join(counts)} is a frozen core, which stogs cannot represent. The BASIS block"
+            " alone cannot describe it, so energies come out far too high: use an all-electron file",
+        )
 
 
 def _element(ledger: Ledger, line: int, titles: list[str], before: list[Entry], blocks: int) -> int | None:

@@ -28,7 +28,13 @@ def read_koga(ledger: Ledger) -> list[Entry] | None:
         return None
     titles = [index for index, (_, line) in enumerate(lines) if _TITLE.fullmatch(line)]
     cuts = [0, *titles[1:], len(lines)]
-    return [entry for start, end in pairwise(cuts) for entry in _wave_function(ledger, lines[start:end])]
+    entries: list[Entry] = []
+    for start, end in pairwise(cuts):
+        more = _wave_function(ledger, lines[start:end])
+        if {entry.element for entry in more} & {entry.element for entry in entries}:
+            ledger.warn(lines[start][0], "this second wave function of one element is added to the first")
+        entries += more
+    return entries
 
 
 def _wave_function(ledger: Ledger, lines: Lines) -> list[Entry]:

@@ -3,17 +3,19 @@
 import json
 import re
 from fractions import Fraction
+from itertools import takewhile
 
-from stogs.atoms.elements import ANGSTROM_PER_BOHR, find_element, read_element
+from stogs.atoms.elements import ANGSTROM_PER_BOHR, SYMBOLS, find_element, read_element
 from stogs.bases.model import EVERY_ELEMENT, Entry, numeric, read_function, read_subshell
 from stogs.errors import StogsError, quoted
 from stogs.maths.rounding import context
 from stogs.maths.slater import Slater
+from stogs.notation.names import read_l
 from stogs.textfiles import Ledger, Record, delimited, heading, is_comment
 
 _ROLES = {
     "n": "n", "l": "l", "ℓ": "l", "ell": "l", "subshell": "subshell", "orbital": "subshell",
-    "shell": "subshell", "element": "element", "atom": "element",
+    "shell": "subshell", "nl": "subshell", "sto": "subshell", "element": "element", "atom": "element",
 }  # fmt: skip
 _EXPONENT = re.compile(r"\W*(?:zeta|ζ|xi|ξ|exponents?)(?![a-z0-9])[$}*`]*(.*)", re.IGNORECASE)
 _TEXT_COLUMNS = re.compile(
@@ -35,7 +37,7 @@ def _role(cell: str) -> str | None:
         if not rest or rest[0] in "([/" or OTHER_UNIT.search(rest) or _ATOMIC_UNIT.search(rest):
             return "zeta"
     word = heading(cell)
-    return "zeta" if word in ("zeta", "ζ", "exponent") else _ROLES.get(word)
+    return "zeta" if word in ("zeta", "ζ", "exponent", "orbitalexponent") else _ROLES.get(word)
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -50,6 +52,7 @@ class _Columns:
         self._ledger, self._delimiter = ledger, delimiter
         self._line, self._titles = header
         self._roles = list(map(_role, header.cells))
+        self._named_elements: set[str] = set()
         self._unaccounted = {
             index
             for index, title in enumerate(header.cells)
@@ -63,6 +66,8 @@ class _Columns:
 
     def _unit(self, title: str) -> Fraction:
         """In inverse bohr."""
+        if re.search(r"[-−]\s*2|⁻²", title):
+            raise self._ledger.file.error(self._line, f"{quoted(title)} is the unit of a Gaussian's exponent")
         if unit := OTHER_UNIT.search(title.replace("_", " ")):
             return ANGSTROM_PER_BOHR * {"nm": Fraction(1, 10), "pm": Fraction(100)}.get(
                 unit[0].lower(), Fraction(1)
@@ -76,6 +81,8 @@ class _Columns:
     def row(self, record: Record) -> dict[str, str] | None:
         """Its cells by their roles; None for a line of prose."""
         line, cells = record
+        if self._delimiter == " ":
+            cells = list(takewhile(lambda cell: not cell.startswith(("#", "!")), cells))
         width = len(self._titles)
         if (
             self._delimiter == " "
@@ -87,9 +94,9 @@ class _Columns:
         padded = [cell.strip("$*` ") for cell in cells] + [""] * width
         row = {role: cell.replace(",", ".") for role, cell in zip(self._roles, padded, strict=False) if role}
         names_a_function = any(row.get(role, "")[:1].isdigit() for role in ("n", "subshell"))
-        opens_with_words = re.match(r"\W*[^\W\d]", "".join(cells)) and not re.fullmatch(
-            r"\d*\.\d+", row["zeta"]
-        )
+        is_short = len(cells[0]) < 3
+        has_exponent = re.fullmatch(r"\d*\.?\d+" if is_short else r"\d*\.\d+", row["zeta"])
+        opens_with_words = re.match(r"\W*[^\W\d]", "".join(cells)) and not has_exponent
         if opens_with_words and not names_a_function:
             return None
         if self._delimiter == " " and _TEXT_COLUMNS.fullmatch(heading(self._titles[-1])):
@@ -100,10 +107,27 @@ class _Columns:
         ]
         return row | {"source": "".join(sources)}
 
+    def is_shell_heading(self, text: str, following: list[Record]) -> bool:
+        """Over p functions alone, P is no phosphorus."""
+        place = self._roles.index("subshell" if "subshell" in self._roles else "l")
+        rows = takewhile(lambda row: not _element_heading(" ".join(row.cells)), following)
+        cells = (
+            row.cells[place] for row in rows if row.cells[place:] and re.search("[0-9]", "".join(row.cells))
+        )
+        ls = {read_l(re.sub(r"^[0-9.]+(?=\D)|\(.*", "", cell)) for cell in cells}
+        return ls == {read_l(re.sub(r"\W", "", text))}
+
     def _account_for_cells(self, line: int, cells: list[str]) -> None:
         advice = "with decimal commas, separate by semicolons"
         if any(cells[len(self._titles) :]):
             raise self._ledger.file.error(line, f"more cells than the header has: {advice}")
+        for title, cell, role in zip(self._titles, cells, self._roles, strict=False):
+            if heading(title) == "type" and re.match("(?i)gto|gauss", cell):
+                raise self._ledger.file.error(line, "this is a Gaussian, not a Slater function")
+            if not role and heading(title) in ("label", "name") and cell in SYMBOLS:
+                self._named_elements.add(cell)
+                if len(self._named_elements) == 2:
+                    self._ledger.warn(line, f"if column {quoted(title)} holds elements, head it 'element'")
         place = self._roles.index("zeta")
         pair = cells[place : place + 2]
         if (
@@ -131,15 +155,22 @@ def read_table(ledger: Ledger) -> list[Entry] | None:
         return None
     (header, *records), delimiter = found
     columns = _Columns(header, delimiter, ledger)
-    titles = [_element_heading(line) for number, line in ledger.remarks() if number < header.line]
-    element = next(filter(None, reversed(titles)), None)
+    titles = [line for number, line in ledger.remarks() if number < header.line]
+    element = next(
+        (
+            z
+            for line in titles[::-1]
+            if (z := _element_heading(line)) and not columns.is_shell_heading(line, records)
+        ),
+        None,
+    )
     ledger.use(header.line)
     entries: list[Entry] = []
     prose: list[Record] = []
-    for record in records:
+    for place, record in enumerate(records, 1):
         text, where = " ".join(record.cells).strip(), ledger.file.place(record.line)
         if named := _element_heading(text):
-            element = named
+            element = element if columns.is_shell_heading(text, records[place : place + 300]) else named
         elif is_comment(text):
             continue
         elif _is_header(record.cells):
@@ -162,8 +193,9 @@ def read_table(ledger: Ledger) -> list[Entry] | None:
 
 
 def _element_heading(line: str) -> int | None:
-    """A line that holds an element and nothing else."""
-    found = re.fullmatch(r"\W*(?:(?:element|atom)\W+)?([a-z]+)\W*", line, re.IGNORECASE)
+    """A line that holds an element and little else, like "Oxygen atom" or "C (DZ)"."""
+    pattern = r"\W*(?:(?:element|atom)\W+)?([a-z]+)(?:\s+(?:atom|basis|set|functions))*(?:\s*\([^()]*\))?\W*"
+    found = re.fullmatch(pattern, line, re.IGNORECASE)
     return find_element(found[1]) if found else None
 
 

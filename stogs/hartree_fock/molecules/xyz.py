@@ -10,7 +10,7 @@ from math import dist
 from typing import NamedTuple
 
 from stogs import limits
-from stogs.atoms.elements import ANGSTROM_PER_BOHR, SYMBOLS, find_element, read_element
+from stogs.atoms.elements import ANGSTROM_PER_BOHR, NAMES, SYMBOLS, find_element, read_element
 from stogs.errors import StogsError, one_of, quoted
 from stogs.hartree_fock.molecules.xyz_columns import coordinate_columns
 from stogs.notation.numbers import MINUS_SIGNS, read_number
@@ -18,10 +18,11 @@ from stogs.textfiles import Ledger, Record, TextFile, is_comment, read_file
 
 _BOHRS = {"angstrom": 1 / float(ANGSTROM_PER_BOHR), "bohr": 1.0}
 _UNITS_NAMED = {
-    "bohr": r"bohr|atomic units|(?:\bin|units?\W*|coord\w*\W*|\()\s*a\.?u\b|^\W*a\.?u\W*$",
+    "bohr": r"bohr|atomic units|\ba\.u\b|(?:\bin|units?\W*|coord\w*\W*|[(\[])\s*au\b|^\W*au\W*$|\ba_?[0₀]\b",
     "angstrom": r"[aå]ngstr|\bå\b",
-    "nm or pm": r"\b(?:in|units?)\W+(?:[np]m\b|nanomet|picomet)|\([np]m\)",
+    "nm or pm": r"\b(?:in|units?)\W+(?:[np]m\b|nanomet|picomet)|[(\[/_][np]m\b",
 }
+_PROTEIN_NAMES = re.compile("[CNH][ADEG][0-9]?")
 _CLOSEST, _FARTHEST = 0.1, 1e6  # bohr
 
 
@@ -37,11 +38,19 @@ def read_xyz(path: str | os.PathLike[str], unit: str | None, charge: int, spin: 
     file = read_file(path)
     ledger = Ledger(file, lambda line: re.fullmatch(r"\W*\w{0,3}\W+-?\.?\d.*", line))
     comments, rows = _first_frame(ledger)
-    for number, comment in comments:
+    remarks = comments + [(line, " ".join(cells[4:])) for line, cells in rows[:1]]
+    for number, comment in remarks:
         for doubt in _doubts(comment, unit, charge, spin):
             ledger.warn(number, doubt)
     element, axes = coordinate_columns(ledger, comments, rows)
     nuclei = [_nucleus(file, row, element, axes, _BOHRS[unit]) for row in rows]
+    for (line, cells), nucleus in zip(rows, nuclei, strict=True):
+        if _PROTEIN_NAMES.fullmatch(cells[element]) and any(row.cells[element] in "CNH" for row in rows):
+            ledger.warn(
+                line, f"{cells[element]} is read as {NAMES[nucleus.z - 1]}, not as an atom of a protein"
+            )
+        if {"ghost", "bq", "gh"} & set(map(str.lower, cells)):
+            raise file.error(line, "ghost atoms are not solved: remove the line")
     for a, b in combinations(nuclei, 2):
         if dist(a.position, b.position) < _CLOSEST:
             raise StogsError(
@@ -63,7 +72,8 @@ def _cells(line: str) -> list[str]:
 
 
 def _symbol(cell: str) -> str:
-    return re.sub("(?<=[A-Za-z])_?[0-9]*$", "", cell)  # O1 is an oxygen
+    symbol = re.sub(r"(?<=[A-Za-z])(?:_?[0-9]*|\([0-9]+\))$", "", cell)  # O1 is an oxygen
+    return "H" if symbol in ("D", "T") else symbol
 
 
 def _is_atom(line: str) -> bool:
@@ -109,25 +119,31 @@ def _first_frame(ledger: Ledger) -> tuple[list[tuple[int, str]], list[Record]]:
         ledger.warn(body[end][0], "another frame starts here: only the first is used")
         ledger.use(*(number for number, _ in body[end:]))
     ledger.use(*(number for number, _ in atoms))
+    comments += [each for each in lines[start:] if each not in comments and is_comment(each[1])]
     return comments + body[len(atoms) : end], [Record(number, _cells(line)) for number, line in atoms]
 
 
 def _doubts(comment: str, unit: str, charge: int, spin: int | None) -> Iterator[str]:
     comment = comment.lower().translate(MINUS_SIGNS)
     named = [name for name, pattern in _UNITS_NAMED.items() if re.search(pattern, comment)]
-    if named and unit not in named:
+    if named := [name for name in named if name != unit]:
         advice = f"--unit {named[0]}" if named[0] in _BOHRS else "converting them"
         yield f"this line says {named[0]}, but the coordinates are read in {unit}: consider {advice}"
     if re.search(r"\blattice\s*=|^tv\s|^vec1\s", comment) and not re.search(
         r"pbc\W+f(alse)?\W+f(alse)?\W+f", comment
     ):
         yield "the periodic cell is ignored: these atoms are solved as one free molecule"
-    said = re.search(r"\bcharge\s*[=:]?\s*([-+]?\d{1,3})\b", comment) or re.fullmatch(r"(-?\d)\s+\d", comment)
+    said = re.search(r"(?:charge|chrg|\bq(?=\s*=))[\s=:\"']*([-+]?\d{1,3})\b", comment) or re.fullmatch(
+        r"(-?\d)\s+\d", comment
+    )
     if said and int(said[1]) != charge:
         yield f"this line gives the charge {said[1]}, but {charge} is used: consider --charge"
     said = re.search(r"\bmult\w*\s*[=:]?\s*(\d{1,3})\b", comment) or re.fullmatch(r"-?\d\s+(\d)", comment)
     if said and int(said[1]) - 1 != (spin or 0):
         yield f"this line gives the multiplicity {said[1]}: consider --spin {int(said[1]) - 1}"
+    said = re.search(r"\b(?:spin|uhf)\s*[=:][\s\"']*(\d{1,3})\b", comment)
+    if said and int(said[1]) not in (spin or 0, (spin or 0) + 1):  # either may be meant
+        yield f"this line gives the spin {said[1]}: consider --spin, which counts unpaired electrons"
 
 
 def _nucleus(file: TextFile, row: Record, element: int, axes: list[int], scale: float) -> Nucleus:

@@ -19,6 +19,8 @@ def coordinate_columns(
                     raise ledger.file.error(
                         line, f"line {number} announces {len(names)} columns, and {len(cells)} are here"
                     )
+            if unread := [name for name in names if name in ("frame", "step", "time", "model", "molecule")]:
+                ledger.warn(number, f"column {unread[0]} is not read: all rows are taken for one molecule")
             return names.index("element"), [names.index(axis) for axis in "xyz"]
     first = 2 if _has_column_before_x(ledger, rows) else 1
     for line, cells in rows:
@@ -48,12 +50,22 @@ def _properties(ledger: Ledger, number: int, comment: str) -> list[str]:
 
 def _headings(comment: str, rows: list[Record]) -> list[str]:
     """A spreadsheet's header, as in atom,x,y,z."""
-    words = [heading(cell) for cell in re.split(r"\s*[,;\t]\s*|\s+(?![(\[])", comment.strip("#,; \t"))]
-    names = ["element" if word in ("atom", "element", "symbol", "species") else word for word in words]
+    words = [
+        heading(re.sub("(?<=^[xyzXYZ])[/_].*", "", cell))
+        for cell in re.split(r"\s*[,;\t]\s*|\s+(?![(\[])", comment.strip("# \t").rstrip(",;"))
+    ]
+    names = [
+        "element" if word in ("atom", "element", "symbol", "species", "label", "name") else word
+        for word in words
+    ]
     is_header = all(names.count(name) == 1 for name in ("element", "x", "y", "z")) and len(names) == len(
         rows[0].cells
     )
     return names if is_header else []
+
+
+def _places(cell: str) -> int:
+    return len(cell.partition(".")[2])
 
 
 def _has_column_before_x(ledger: Ledger, rows: list[Record]) -> bool:
@@ -64,12 +76,15 @@ def _has_column_before_x(ledger: Ledger, rows: list[Record]) -> bool:
     if [read_number(cell) for cell in seconds] == [
         find_element(cells[0].rstrip("0123456789") or cells[0]) for _, cells in rows
     ]:
-        return True
+        # Unless they are all one number, written as the coordinates are.
+        if len(set(seconds)) > 1 or any(_places(cells[1]) != _places(cells[2]) for _, cells in rows):
+            return True
+        seconds = ["ambiguous"]
     if any("." in cell for cell in seconds):
         return False
     is_flag = set(seconds) <= {"0", "-1"} or seconds == [str(count) for count in range(1, len(rows) + 1)]
     # Whole numbers could also be x. They are not if the next three are written alike, as decimals.
-    places = [{len(cell.partition(".")[2]) for cell in cells[2:5]} for _, cells in rows]
+    places = [set(map(_places, cells[2:5])) for _, cells in rows]
     if (
         is_flag
         and not rows[0].cells[0].isdigit()
