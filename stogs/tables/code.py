@@ -1,16 +1,12 @@
 """A table as a module of functions in Python, C or Fortran."""
 
-import re
-import textwrap
-import zlib
 from collections.abc import Iterator
 from math import log
 
 from stogs.descriptions.choices import notes
 from stogs.errors import StogsError
 from stogs.limits import CARTESIAN_CODE_L
-from stogs.notation.code import LANGUAGES
-from stogs.notation.code_formulas import T
+from stogs.notation.code_formulas import Program, T
 from stogs.notation.nodes import (
     Call,
     Node,
@@ -26,8 +22,7 @@ from stogs.notation.nodes import (
     product,
     symbol,
 )
-from stogs.reports.ascii import transliterated
-from stogs.reports.captions import one_line
+from stogs.reports.code import function_data, module_data
 from stogs.reports.layout import Layout
 from stogs.reports.markup import plain
 from stogs.reports.model import Report
@@ -39,28 +34,6 @@ _PREFIXES = {"full": "phi", "radial": "radial", "angular": "angular"}
 _SURE_DIGITS = 16  # that a double holds
 _LARGEST_INTEGER, _NEGLIGIBLE_BEYOND = 2**63, 75  # NumPy's, and a value of ζr
 _SMALL_ZETA = 0.1
-
-
-class Steps:
-    """Assignments for a template. A variable may be assigned again, and is listed only once."""
-
-    def __init__(self, assignments: list[tuple[str, str]]) -> None:
-        self._assignments = assignments
-
-    def items(self) -> list[tuple[str, str]]:
-        return self._assignments
-
-    def keys(self) -> list[str]:
-        return list(dict(self._assignments))
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.keys())
-
-    def __len__(self) -> int:
-        return len(self.keys())
-
-    def __repr__(self) -> str:
-        return repr(self._assignments)
 
 
 def code_data(
@@ -76,30 +49,20 @@ def code_data(
     ):
         raise StogsError(f"Cartesian code would overflow beyond l = {CARTESIAN_CODE_L}: use --angular real")
     paragraphs = [layout.caption or "", plain(report.conventions), *map(plain, notes(choice))]
-    paragraphs += ["Atomic units; angles in radians.", f"Made by: {report.command}"]
+    paragraphs.append("Atomic units; angles in radians.")
     subject = "regular solid harmonics" if convention.solid else convention.family.title
     digits = min(convention.digits or _SURE_DIGITS, _SURE_DIGITS)
     if has_basis(choice) or digits < _SURE_DIGITS:
         advice = "in this code, so use evaluate of stogs.orbital for such functions"
         orbitals = warning_of_rounding(orbitals, lambda each: each.radial_digits_lost(), digits, advice)
-    return {
-        "comment": [line for paragraph in paragraphs for line in _comment_lines(paragraph)],
-        "subject": subject[0].upper() + subject[1:],
+    return module_data(subject, paragraphs, report.command) | {
         "is_complex": convention.angular == "complex",
         "functions": (_function(orbital, language) for orbital in orbitals),
-        "guard": f"STOGS_{zlib.crc32(report.command.encode(errors='replace')):08X}_H",
     }
 
 
-def _comment_lines(text: str) -> list[str]:
-    """With nothing left in them that could end a C comment."""
-    return textwrap.wrap(
-        re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", transliterated(one_line(text))), 88
-    )
-
-
 def _function(orbital: Wavefunction, language: str) -> dict[str, object]:
-    convention, name, printer = orbital.convention, orbital.name, LANGUAGES[language]
+    convention, name = orbital.convention, orbital.name
     recurrences, formula = orbital.program()
     is_cartesian = convention.angular == "cartesian"
     arguments = ["x", "y", "z"] if is_cartesian else ["r", "theta", "phi"]
@@ -119,21 +82,14 @@ def _function(orbital: Wavefunction, language: str) -> dict[str, object]:
         else:
             arguments.append("zeta")
         steps["t"] = product((symbol("zeta"), R))
-    used = used.union(*(value.symbols() for value in steps.values()))
     if language == "python":
         steps = {each: product((Number(1), symbol(each))) for each in _overflowing(orbital, formula)} | steps
-    assignments = [(variable, printer.write(value)) for variable, value in steps.items()]
-    assignments += [(printer.write(variable), printer.write(value)) for variable, value in recurrences]
     numbers = [name.shell.replace(".", "p"), name.l, name.m, f"copy{name.copy}" if name.copy else None]
     parts = [str(number).replace("-", "m") for number in numbers if number not in (None, "")]
-    return {
-        "name": "_".join([_PREFIXES[convention.part], *parts]),
-        "label": name.ascii(),
-        "arguments": arguments,
-        "unused": [argument for argument in arguments if argument not in used],
-        "steps": Steps(assignments) if recurrences else dict(assignments),
-        "lines": printer.lines(formula),
-    }
+    program = Program([(symbol(variable), value) for variable, value in steps.items()] + recurrences, formula)
+    return function_data(
+        "_".join([_PREFIXES[convention.part], *parts]), name.ascii(), arguments, program, language
+    )
 
 
 def _overflowing(orbital: Wavefunction, formula: Node) -> list[str]:

@@ -1,0 +1,66 @@
+"""What the templates of Python, C and Fortran modules are filled with."""
+
+import re
+import textwrap
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+
+from stogs.notation.code import LANGUAGES
+from stogs.notation.code_formulas import Program
+from stogs.reports.ascii import transliterated
+from stogs.reports.captions import one_line
+
+
+class Steps:
+    """Assignments for a template. A variable may be assigned again, and is listed only once."""
+
+    def __init__(self, assignments: list[tuple[str, str]]) -> None:
+        self._assignments = assignments
+
+    def items(self) -> list[tuple[str, str]]:
+        return self._assignments
+
+    def keys(self) -> list[str]:
+        return list(dict(self._assignments))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+    def __len__(self) -> int:
+        return len(self.keys())
+
+    def __repr__(self) -> str:
+        return repr(self._assignments)
+
+
+def module_data(subject: str, paragraphs: Iterable[str], command: str) -> dict[str, object]:
+    return {
+        "subject": subject[0].upper() + subject[1:],
+        "comment": [line for text in (*paragraphs, f"Made by: {command}") for line in _comment_lines(text)],
+        "guard": f"STOGS_{zlib.crc32(command.encode(errors='replace')):08X}_H",
+        "is_complex": False,
+    }
+
+
+def function_data(
+    name: str, label: str, arguments: Sequence[str], program: Program, language: str
+) -> dict[str, object]:
+    printer = LANGUAGES[language]
+    used = program.result.symbols().union(*(value.symbols() for _, value in program.steps))
+    assignments = [(printer.write(variable), printer.write(value)) for variable, value in program.steps]
+    is_reassigned = len(dict(assignments)) < len(assignments)
+    return {
+        "name": name,
+        "label": label,
+        "arguments": arguments,
+        "unused": [argument for argument in arguments if argument not in used],
+        "steps": Steps(assignments) if is_reassigned else dict(assignments),
+        "lines": printer.lines(program.result),
+    }
+
+
+def _comment_lines(text: str) -> list[str]:
+    """With nothing left in them that could end a C comment."""
+    return textwrap.wrap(
+        re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", transliterated(one_line(text))), 88
+    )
