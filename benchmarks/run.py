@@ -84,6 +84,7 @@ def released(arguments: str) -> tuple[str, str]:
 
 
 MAIN_JOB = "table --n 1..7 -f latex"
+ALL_PAIRS = 'diatomic overlap "$TO_4F" "$TO_4F" -f latex'
 WATER = "../examples/water.xyz"
 PARI = "N_MAX=50 gp -q -s 500000000 baselines/gram_schmidt.gp", "`gram_schmidt.gp`"
 # Our arguments, the other command and its name, the measure, its target, and a limit in megabytes.
@@ -113,6 +114,9 @@ ROWS = [
     ("table --n 1..200 | head", itself(MAIN_JOB), time_ratio, 3, None),
     ("table --n 200 --l 0", itself(MAIN_JOB), time_ratio, 30, None),
     ("verify --n 1..7", script("sympy_integrate.py 7"), speed_up, 1, None),
+    (ALL_PAIRS, itself(MAIN_JOB), time_ratio, 5, None),
+    (ALL_PAIRS, script("sympy_two_centres.py 4"), speed_up, 20, None),
+    ("diatomic overlap 3d:1.9 2p:1.6 --distance 0.01..10:0.01", itself(MAIN_JOB), time_ratio, 10, None),
     ('table --basis "$RADON"', importing("sympy"), time_ratio, 3, None),
     *(
         (f"scf {atom}", script(f"pyscf_rhf.py {atom} cc-pv5z"), speed_up, 2, None)
@@ -134,6 +138,7 @@ def is_runnable(arguments: str, other: str) -> bool:
 
 
 def main(words: list[str]) -> None:
+    os.environ["TO_4F"] = "1s 2s 2p 3s 3p 3d 4s 4p 4d 4f"
     os.environ["RADON"] = str(REFERENCE / "koga" / "rn")
     print("| `stogs …` | Seconds | MB | Against | Result | Target |\n| --- | --: | --: | --- | --- | --- |")
     for arguments, (other, name), measure, target, megabytes in ROWS:

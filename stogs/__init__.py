@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from stogs.gaussians.result import Fits
     from stogs.hartree_fock.api import molecule, scf
     from stogs.hartree_fock.result import HartreeFock
+    from stogs.integrals.diatomic.api import diatomic
+    from stogs.integrals.diatomic.result import Diatomic
     from stogs.integrals.matrix import Matrix, matrix
+    from stogs.integrals.repulsion import Repulsion, repulsion
     from stogs.reports.environment import built_in_templates
     from stogs.tables.api import orbital, orbitals, table
     from stogs.tables.orbital import Orbital
@@ -28,28 +31,32 @@ __version__ = "0.1.0"
 __all__ = [
     "Audit",
     "Basis",
+    "Diatomic",
     "Fits",
     "HartreeFock",
     "Matrix",
     "Orbital",
+    "Repulsion",
     "StogsError",
     "StogsWarning",
     "Verification",
     "audit",
     "basis",
     "built_in_templates",
+    "diatomic",
     "fit",
     "matrix",
     "molecule",
     "orbital",
     "orbitals",
     "plot",
+    "repulsion",
     "scf",
     "table",
     "verify",
 ]
 
-_SYMBOLS = ("r", "theta", "phi", "zeta", "Z", "x", "y", "z")
+_SYMBOLS = ("r", "theta", "phi", "zeta", "Z", "x", "y", "z", "R", "zeta_a", "zeta_b")
 _HOMES = {
     "Orbital": "tables.orbital",
     "orbital": "tables.api",
@@ -64,6 +71,10 @@ _HOMES = {
     "Basis": "descriptions.basis",
     "matrix": "integrals.matrix",
     "Matrix": "integrals.matrix",
+    "diatomic": "integrals.diatomic.api",
+    "Diatomic": "integrals.diatomic.result",
+    "repulsion": "integrals.repulsion",
+    "Repulsion": "integrals.repulsion",
     "plot": "figures.api",
     "built_in_templates": "reports.environment",
     "verify": "verification.api",

@@ -1,5 +1,7 @@
 import os
 import shutil
+import subprocess
+import warnings
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,3 +76,38 @@ def reference():
     if not folder.is_dir():
         pytest.skip("no reference data: set STOGS_REFERENCE")
     return folder
+
+
+@pytest.fixture(params=["python", "c", "fortran"])
+def compiled_call(request, tmp_path, program):
+    """The complex values of calls (name, arguments) into a module, in each language."""
+
+    import numpy  # after the number of threads is set
+
+    def run(module, calls, module_name="stogs_orbitals"):
+        if request.param == "python":
+            functions = {}
+            with warnings.catch_warnings():
+                warnings.simplefilter("error")
+                exec(compile(module.encode(), "module", "exec"), functions)
+                return numpy.array([functions[name](*arguments) for name, arguments in calls])
+        if request.param == "c":
+            body = "".join(f"show({name}({', '.join(map(repr, map(float, a)))}));\n" for name, a in calls)
+            source = module + "#include <complex.h>\n#include <stdio.h>\n"
+            source += 'static void show(double complex v) { printf("%.17g %.17g\\n", creal(v), cimag(v)); }\n'
+            source += f"int main(void) {{\n{body}return 0; }}\n"
+            compiler = [program("gcc"), "-std=c99", "a.c", "-lm"]
+        else:
+            lines = (
+                f"v = {name}({', '.join(f'{x:.17e}'.replace('e', 'd') for x in a)})\n" for name, a in calls
+            )
+            body = "".join(f"{line}print *, real(v), aimag(v)\n" for line in lines)
+            source = f"{module}program a\nuse {module_name}\ncomplex(kind(1d0)) :: v\n{body}end program a\n"
+            compiler = [program("gfortran"), "-std=f2008", "a.f90"]
+        (tmp_path / compiler[2]).write_text(source)
+        subprocess.run([*compiler, "-Wall", "-Wextra", "-pedantic", "-Werror"], cwd=tmp_path, check=True)
+        lines = subprocess.check_output([tmp_path / "a.out"], text=True).splitlines()
+        return numpy.array([complex(*map(float, line.split())) for line in lines])
+
+    run.language = request.param
+    return run

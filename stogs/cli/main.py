@@ -14,7 +14,19 @@ import click
 from stogs import StogsError, StogsWarning, __version__
 from stogs.cli.terminal import progress_line, say
 
-COMMANDS = ("table", "verify", "audit", "matrix", "basis", "scf", "fit", "plot", "templates")
+COMMANDS = (
+    "table",
+    "verify",
+    "audit",
+    "matrix",
+    "repulsion",
+    "diatomic",
+    "basis",
+    "scf",
+    "fit",
+    "plot",
+    "templates",
+)
 
 
 class LazyGroup(click.Group):

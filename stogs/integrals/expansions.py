@@ -1,12 +1,17 @@
 """A radial function in the form in which it is integrated exactly."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from stogs.maths.pieces import Bra, Piece
+from stogs.maths.rounding import rounded_multiples
 from stogs.maths.slater_exact import exact_combination
 from stogs.maths.surd import Surd
+from stogs.notation import nodes
+from stogs.notation.formulas import Convention
+from stogs.notation.nodes import Call, Node, Number, Quotient
 from stogs.progress import announce
 from stogs.wavefunctions.in_basis import BasisWavefunction
 from stogs.wavefunctions.wavefunction import Wavefunction
@@ -17,6 +22,12 @@ class Expansion(NamedTuple):
 
     constant: Surd
     pieces: list[Piece]
+
+    def kinetic(self, l: int) -> "Expansion":
+        return self._replace(pieces=[piece.kinetic(l) for piece in self.pieces])
+
+    def times_r(self, power: int) -> "Expansion":
+        return self._replace(pieces=[piece.times_r(power) for piece in self.pieces])
 
 
 def expansion(function: Wavefunction) -> Expansion:
@@ -32,10 +43,32 @@ def expansion(function: Wavefunction) -> Expansion:
     return Expansion(factor.constant, [Piece(one, factor.power, factor.coefficients, rate)])
 
 
-def overlaps(bras: Sequence[Expansion], kets: Sequence[Expansion], r_power: int = 0) -> Iterator[list[Surd]]:
-    """The rows of ∫ bra · r^r_power · ket r² dr."""
+def overlaps(bras: Sequence[Expansion], kets: Sequence[Expansion]) -> Iterator[list[Surd]]:
+    """The rows of ∫ bra · ket r² dr."""
     for count, (constant, pieces) in enumerate(bras, 1):
         announce(f"integrals of function {count}")
-        parts = [Bra(piece.times_r(2 + r_power)) for piece in pieces]
+        parts = [Bra(piece.times_r(2)) for piece in pieces]
         sums = (sum(bra(piece) for bra in parts for piece in ket.pieces) for ket in kets)
         yield [constant.times(ket.constant).scaled(total) for ket, total in zip(kets, sums, strict=True)]
+
+
+def with_units(constant: Surd, convention: Convention, power: int) -> Node:
+    """An integral that scales as this power of the exponent: 7ζ²/6, or 128√6/(243Z)."""
+    has_symbol = convention.zeta is None and constant.numerator
+    return exact_factor(
+        constant, [(nodes.symbol(convention.symbol), power if has_symbol else 0)], convention.digits
+    )
+
+
+def exact_factor(constant: Surd, powers: Sequence[tuple[Node, int]] = (), digits: int | None = None) -> Node:
+    """As one fraction, with its root above the line."""
+    numerator: int | Decimal
+    numerator, denominator, radicand, _ = constant
+    if digits and numerator:
+        numerator, denominator, radicand = rounded_multiples(constant, [1], digits)[0], 1, 1
+    above = [Call("sqrt", Number(radicand))] if radicand > 1 and numerator else []
+    top = nodes.term(
+        nodes.magnitude(numerator), [*above, *(f for base, k in powers for f in nodes.power(base, max(k, 0)))]
+    )
+    bottom = nodes.term(denominator, [f for base, k in powers for f in nodes.power(base, max(-k, 0))])
+    return nodes.signed(top if bottom is nodes.ONE else Quotient(top, bottom), numerator < 0)

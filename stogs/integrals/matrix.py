@@ -1,5 +1,6 @@
-"""`stogs.matrix`: overlap and coefficient matrices."""
+"""`stogs.matrix`: matrices of overlaps, coefficients and operators."""
 
+import re
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,11 +9,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from stogs import limits
 from stogs.descriptions import choices
-from stogs.errors import StogsError, one_of
+from stogs.errors import StogsError, one_of, refuse_options
 from stogs.integrals.matrix_entries import Entries, basis_entries, one_zeta_entries
+from stogs.integrals.operators import Operator, operator_matrix, require_integrable
 from stogs.maths.slater import to_decimal
 from stogs.notation.families import FAMILIES
 from stogs.notation.names import Name, letter
+from stogs.notation.nodes import Number, Power, R, signed
+from stogs.notation.numbers import MINUS_SIGNS
 from stogs.notation.printer import SYMPY
 from stogs.reports.markup import plain
 from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, command_line, plain_sheet
@@ -21,11 +25,12 @@ from stogs.wavefunctions.basis_choice import BasisChoice
 from stogs.wavefunctions.choice import Choice
 from stogs.wavefunctions.choosing import choose
 from stogs.wavefunctions.request import ChoiceOptions, read_request
+from stogs.wavefunctions.wavefunction import Wavefunction
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-KINDS = ("overlap", "coefficients")
+KINDS = ("overlap", "coefficients", "kinetic", "moment", "dipole")
 _PAGE_CHARACTERS = {"text": 100, "latex": 58}
 
 
@@ -40,27 +45,74 @@ class MatrixBlock(NamedTuple):
     condition_number: str | None
 
 
-def matrix(kind: str, *names: str, **options: "Unpack[ChoiceOptions]") -> "Matrix":
-    """`kind` is overlap or coefficients. Row i of the latter expands φ_i in normalised Slater functions."""
+def matrix(
+    kind: str, *names: str, power: int | str | None = None, **options: "Unpack[ChoiceOptions]"
+) -> "Matrix":
+    """`kind` is overlap, coefficients, kinetic, dipole, or moment, which takes the `power` of r."""
     kind = one_of("the matrix", kind, KINDS)
+    operator = _operator(kind, power)
     request = read_request(names, **options)
     request.refuse("to a matrix", "part", "angular", "trig", "symbol", "paper", "variable", "a0", "solid")
     has_stages = FAMILIES[request.family or "sto"].has_stages
     default_stage = "slater" if kind == "overlap" and has_stages and not request.method else "orthonormal"
     request = request._replace(stage=request.stage or default_stage)
+    command = command_line(f"stogs matrix {kind}", request.arguments(), request.options() | {"power": power})
+    if kind == "dipole" and request.l and len(request.l) == 1:
+        request = request._replace(l=[request.l[0], request.l[0] + 1])
     choice = choose(request._replace(part="radial"))
-    by_l: dict[int, list[Name]] = {}
-    for name in sorted(choice.names(), key=lambda name: name.l):
-        by_l.setdefault(name.l, []).append(name)
-    if isinstance(choice, BasisChoice):
-        entries = _basis_entries(kind, choice, by_l)
+    by_l: dict[int, list[Wavefunction]] = {}
+    for function in sorted(choice, key=lambda function: function.name.l):
+        by_l.setdefault(function.name.l, []).append(function)
+    names_by_l = {l: [function.name for function in row] for l, row in by_l.items()}
+    if not isinstance(choice, BasisChoice):
+        _check_size(choice, names_by_l, kind)
+    if operator:
+        entries = _operator_entries(operator, choice, by_l, step=int(kind == "dipole"))
+    elif isinstance(choice, BasisChoice):
+        entries = _basis_entries(kind, choice, names_by_l)
     else:
-        sizes = [max(name.n or 0 for name in row) - l for l, row in by_l.items()]
-        if sum(size**2 for size in sizes) > limits.MATRIX_ENTRIES:
-            raise StogsError(f"these matrices pass {limits.MATRIX_ENTRIES:,} entries: narrow --n or --l")
-        entries = [one_zeta_entries(kind, row, choice.convention) for row in by_l.values()]
-    command = command_line(f"stogs matrix {kind}", request.arguments(), request.options())
-    return Matrix(kind, entries, choice, command)
+        entries = [one_zeta_entries(kind, row, choice.convention) for row in names_by_l.values()]
+    return Matrix(kind, entries, choice, command, operator.power if operator and kind == "moment" else None)
+
+
+def _operator(kind: str, power: int | str | None) -> Operator | None:
+    if kind != "moment":
+        refuse_options(f"to the {kind} matrix", power=power)
+        return {"kinetic": Operator(-2, is_kinetic=True), "dipole": Operator(1)}.get(kind)
+    text = str(power).strip().translate(MINUS_SIGNS)
+    if not re.fullmatch("[-+]?[0-9]{1,9}", text) or abs(int(text)) > limits.MOMENT_POWER:
+        raise StogsError(
+            f"a moment needs --power, a whole number from -{limits.MOMENT_POWER} to {limits.MOMENT_POWER}"
+        )
+    return Operator(int(text))
+
+
+def _check_size(choice: Choice, by_l: dict[int, list[Name]], kind: str) -> None:
+    sizes = {l: max(name.n or 0 for name in row) - l for l, row in by_l.items()}
+    if sum(size**2 for size in sizes.values()) > limits.MATRIX_ENTRIES:
+        raise StogsError(f"these matrices pass {limits.MATRIX_ENTRIES:,} entries: narrow --n or --l")
+    # With an exponent for each n, no entry shares work with another.
+    products = sum(sum(int(name.n or 0) - l for name in row) ** 2 for l, row in by_l.items())
+    if choice.convention.family.has_charge and kind != "coefficients" and products > limits.MATRIX_PRODUCTS:
+        raise StogsError(
+            f"these matrices pass {limits.MATRIX_PRODUCTS:,} products of terms: narrow --n or --l"
+        )
+
+
+def _operator_entries(
+    operator: Operator, choice: Choice, by_l: dict[int, list[Wavefunction]], step: int
+) -> list[Entries]:
+    require_integrable(choice, str(operator))
+    entries = []
+    for l in (l for l in by_l if l + step in by_l):
+        bras, kets = by_l[l], by_l[l + step]
+        values = operator_matrix(operator, bras, kets)
+        entries.append(
+            Entries([each.name for each in bras], [each.name for each in kets], values, values, None)
+        )
+    if not entries:
+        raise StogsError("a dipole joins l with l + 1: choose functions of both, as in 1s 2p")
+    return entries
 
 
 def _basis_entries(kind: str, choice: BasisChoice, by_l: dict[int, list[Name]]) -> list[Entries]:
@@ -85,6 +137,7 @@ class Matrix(Result):
     _entries: Sequence[Entries] = field(repr=False)
     _choice: Choice = field(repr=False)
     _command: str = field(repr=False)
+    power: int | None = None
 
     @property
     def blocks(self) -> list[MatrixBlock]:
@@ -98,14 +151,16 @@ class Matrix(Result):
 
     def report(self, format: str) -> Report:
         choice = self._choice
-        opening = (
-            "Overlaps. " if self.kind == "overlap" else "Coefficients on the normalised Slater functions. "
-        )
-        caption: list[Cell] = [opening, *choices.caption(choice)]
+        caption: list[Cell] = [*_opening(self.kind, self.power), *choices.caption(choice)]
         report = Report(f"{self.kind.capitalize()} matrices", self._command)
         if format == "json":
-            data = {"kind": self.kind, "stage": choice.convention.stage, "caption": plain(caption)}
+            data: dict[str, object] = {
+                "kind": self.kind,
+                "stage": choice.convention.stage,
+                "caption": plain(caption),
+            }
             data |= {"family": choice.request.family} if choice.request.family else {}
+            data |= {} if self.power is None else {"power": self.power}
             return report._replace(data=data | {"blocks": [block._asdict() for block in self.blocks]})
         if format == "csv":
             cells: Iterator[list[Cell]] = (
@@ -129,6 +184,20 @@ class Matrix(Result):
         return report._replace(sheets=sheets)
 
 
+def _opening(kind: str, power: int | None) -> list[Cell]:
+    words = {
+        "overlap": "Overlaps",
+        "coefficients": "Coefficients on the normalised Slater functions",
+        "kinetic": "Kinetic energies, in hartree",
+        "dipole": "Radial dipole integrals, in bohr",
+    }
+    return (
+        [words[kind], ". "]
+        if power is None
+        else ["Moments of ", Power(R, signed(Number(abs(power)), power < 0)), ", in atomic units. "]
+    )
+
+
 def _sheets(entries: Entries, page: int | None) -> Iterator[Sheet]:
     """As many columns at a time as fit the page."""
     count = len(entries.columns)
@@ -150,5 +219,6 @@ def _sheets(entries: Entries, page: int | None) -> Iterator[Sheet]:
         if start + step >= count and (figures := _figures(entries)):
             words = "The overlap matrix of these Slater functions has smallest eigenvalue "
             notes.append([words, Figure(figures[0]), " and condition number ", Figure(figures[1]), "."])
-        caption = f"The {letter(entries.rows[0].l)} functions{', continued' * (start > 0)}."
+        letters = " and ".join(dict.fromkeys(letter(name.l) for name in (entries.rows[0], names[0])))
+        caption = f"The {letters} functions{', continued' * (start > 0)}."
         yield Sheet(caption, columns, rows, notes)

@@ -21,6 +21,40 @@ class Piece(NamedTuple):
     def times_r(self, power: int) -> "Piece":
         return self._replace(power=self.power + power)
 
+    def times(self, other: "Piece") -> "Piece":
+        product = [0] * (len(self.coefficients) + len(other.coefficients) - 1)
+        for i, c in enumerate(self.coefficients):
+            for j, d in enumerate(other.coefficients, i):
+                product[j] += c * d
+        return Piece(
+            self.scale * other.scale, self.power + other.power, tuple(product), self.rate + other.rate
+        )
+
+    def kinetic(self, l: int) -> "Piece":
+        """−½∇² r^k e^(−ar) = −½ [(k(k + 1) − l(l + 1))/r² − 2a(k + 1)/r + a²] r^k e^(−ar)."""
+        top, bottom = self.rate.as_integer_ratio()
+        result = [0] * (len(self.coefficients) + 2)
+        for j, c in enumerate(self.coefficients):
+            k = self.power + j
+            result[j] += c * (k * (k + 1) - l * (l + 1)) * bottom**2
+            result[j + 1] -= c * 2 * (k + 1) * top * bottom
+            result[j + 2] += c * top**2
+        first = 0 if result[0] else 1
+        return Piece(-self.scale / (2 * bottom**2), self.power - 2 + first, tuple(result[first:]), self.rate)
+
+    def tail(self) -> "Piece":
+        """Its integral from r to ∞, by parts."""
+        scale, coefficients = self.in_units(self.rate)
+        coefficients[:0] = [0] * self.power
+        for j in range(len(coefficients) - 1, 0, -1):
+            coefficients[j - 1] += j * coefficients[j]
+        scale, coefficients = Piece(scale, 0, tuple(coefficients), self.rate).in_units(1 / self.rate)
+        return Piece(scale / self.rate, 0, tuple(coefficients), self.rate)
+
+    def terms(self) -> list[tuple[Fraction, int]]:
+        """Each coefficient, with its power of r."""
+        return [(self.scale * c, power) for power, c in enumerate(self.coefficients, self.power) if c]
+
     def in_units(self, unit: Fraction) -> tuple[Fraction, list[int]]:
         """Its scale and coefficients as a function of x = unit · r."""
         top, bottom, degree = unit.numerator, unit.denominator, len(self.coefficients) - 1

@@ -50,7 +50,8 @@ class MathmlPrinter(Printer):
 
     def symbol(self, node: Symbol) -> str:
         letter = f"<mi>{'i' if node.name == 'I' else GREEK.get(node.name, node.name)}</mi>"
-        return f"<msub>{letter}<mn>{node.index}</mn></msub>" if node.index else letter
+        tag = "mi" if node.index.isalpha() else "mn"
+        return f"<msub>{letter}<{tag}>{node.index}</{tag}></msub>" if node.index else letter
 
     def product(self, node: Product) -> str:
         return (_GAP if node.spaced else "").join(self.factors(node.factors))

@@ -48,6 +48,11 @@ class Symbol(Shared):
     def __init__(self, name: str, index: str = "") -> None:
         self.name, self.index, self.printed = name, index, {}
 
+    @property
+    def identifier(self) -> str:
+        """As in zeta2 and zeta_a."""
+        return self.name + "_" * self.index.isalpha() + self.index
+
 
 class Product(Node):
     """`spaced` sets the factors of a whole formula apart; those of a term, as in 2ζr, sit tight."""

@@ -1,8 +1,10 @@
 """Numbers as people type them, taken exactly."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 
 from stogs import limits
 from stogs.errors import StogsError, quoted
@@ -61,3 +63,34 @@ def number_text(number: Fraction) -> str:
     """Text that `read_number` turns back into the same number."""
     decimal = terminating(number)
     return str(number) if decimal is None else f"{decimal:f}"
+
+
+def read_points(value: object, option: str) -> list[Fraction]:
+    """From 2.13, 1,1.5,2 or 1..6:0.25; or from a Python sequence of numbers."""
+    text = (
+        ",".join(map(str, islice(value, limits.POINTS + 1)))
+        if isinstance(value, Iterable) and not isinstance(value, str)
+        else str(value)
+    )
+    points: list[Fraction] = []
+    for item in re.split(r"\s*[,;]\s*|\s+", re.sub(r"\s*(\.\.|:)\s*", r"\1", text.strip())):
+        span, colon, stride = item.partition(":")
+        start, dots, stop = span.partition("..")
+        first, last, step = map(read_number, (start, stop if dots else start, stride if colon else "1"))
+        is_unclear = (colon and not dots) or stop.startswith(".")
+        if (
+            first is None
+            or last is None
+            or step is None
+            or is_unclear
+            or not (0 <= first <= last and step > 0)
+        ):
+            raise StogsError(
+                f"{option} {quoted(item)} is no number or rising range from 0 up: try 1,1.5 or 1..6:0.25"
+            )
+        for number in filter(None, (first, last, step)):
+            read_exponent(number_text(number), option)
+        if len(points) + (last - first) // step >= limits.POINTS:
+            raise StogsError(f"{option} takes at most {limits.POINTS:,} values: take a larger step")
+        points += [first + count * step for count in range((last - first) // step + 1)]
+    return points

@@ -103,7 +103,7 @@ class Printer:
         return digits if decade is None else f"{digits}e{decade}"
 
     def symbol(self, node: Symbol) -> str:
-        return node.name + node.index
+        return node.identifier
 
     def product(self, node: Product) -> str:
         parts = self.factors(node.factors)

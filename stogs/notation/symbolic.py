@@ -36,7 +36,7 @@ def _built(node: Node, digits: int | None) -> Expression:
         case Number(value=value):
             return sympy.Float(str(value), digits)
         case Symbol():
-            return variable(node.name + node.index)
+            return variable(node.identifier)
         case Product():
             return sympy.Mul(*parts)
         case Sum():

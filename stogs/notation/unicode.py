@@ -11,7 +11,7 @@ def _sits_tight(factor: Node) -> bool:
     """Can the next factor follow without a gap, as in 2ζ²r but not in cos²φ sin²φ?"""
     if isinstance(factor, Power):
         return is_single(factor.base) and is_single(factor.exponent)
-    return is_single(factor)
+    return is_single(factor) and not (isinstance(factor, Symbol) and factor.index.isalpha())
 
 
 class UnicodePrinter(Printer):
@@ -22,7 +22,8 @@ class UnicodePrinter(Printer):
         return digits if decade is None else f"{digits}×10{str(decade).translate(RAISED)}"
 
     def symbol(self, node: Symbol) -> str:
-        return ("i" if node.name == "I" else GREEK.get(node.name, node.name)) + node.index.translate(LOWERED)
+        index = f"_{node.index}" if node.index.isalpha() else node.index.translate(LOWERED)
+        return ("i" if node.name == "I" else GREEK.get(node.name, node.name)) + index
 
     def product(self, node: Product) -> str:
         parts = [

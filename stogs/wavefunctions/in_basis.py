@@ -1,5 +1,6 @@
 """An orbital of a basis with an exponent for each function."""
 
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from stogs.errors import StogsError
@@ -46,6 +47,10 @@ class BasisWavefunction(Wavefunction):
 
     def exponent(self) -> float:
         return float(self.block.functions[self.index].zeta)
+
+    def power_at_nucleus(self) -> int | Fraction:
+        pairs = zip(self.block.functions, self.block.rows[self.index], strict=True)
+        return min(function.n for function, weight in pairs if weight) - 1
 
     def radial_digits_lost(self) -> float:
         return self.block.digits_lost(self.index)

@@ -65,6 +65,10 @@ class Wavefunction:
         """The ζ of its exponential, where a symbol counts as 1."""
         return float((self.convention.zeta or 1) * self.convention.family.decay(int(self.name.n or 1)))
 
+    def power_at_nucleus(self) -> int | Fraction:
+        """The lowest power of r that it holds."""
+        return self.radial_factor().power
+
     def radial_digits_lost(self) -> float:
         """When the terms of its radial factor are rounded and then summed."""
         from stogs.maths.cancellation import radial_digits_lost

@@ -2,7 +2,6 @@
 
 import math
 import subprocess
-import warnings
 
 import numpy as np
 import pytest
@@ -14,35 +13,12 @@ CAPTION = "a */ b /* c ??/ \\\n''' \"\"\" coding: nonsense é"
 pytestmark = pytest.mark.filterwarnings("ignore::stogs.StogsWarning")
 
 
-@pytest.fixture(params=["python", "c", "fortran"])
-def call(request, tmp_path, program):
-    """The complex values of calls (name, arguments) into the module that the options give."""
-
+@pytest.fixture
+def call(compiled_call):
     def run(calls, *names, **options):
-        module = stogs.table(*names, format=request.param, caption=CAPTION, **options)
-        if request.param == "python":
-            functions = {}
-            with warnings.catch_warnings():
-                warnings.simplefilter("error")
-                exec(compile(module.encode(), "module", "exec"), functions)
-                return np.array([functions[name](*arguments) for name, arguments in calls])
-        if request.param == "c":
-            body = "".join(f"show({name}({', '.join(map(repr, map(float, a)))}));\n" for name, a in calls)
-            source = module + "#include <complex.h>\n#include <stdio.h>\n"
-            source += 'static void show(double complex v) { printf("%.17g %.17g\\n", creal(v), cimag(v)); }\n'
-            source += f"int main(void) {{\n{body}return 0; }}\n"
-            compiler = [program("gcc"), "-std=c99", "a.c", "-lm"]
-        else:
-            lines = (
-                f"v = {name}({', '.join(f'{x:.17e}'.replace('e', 'd') for x in a)})\n" for name, a in calls
-            )
-            body = "".join(f"{line}print *, real(v), aimag(v)\n" for line in lines)
-            source = f"{module}program a\nuse stogs_orbitals\ncomplex(kind(1d0)) :: v\n{body}end program a\n"
-            compiler = [program("gfortran"), "-std=f2008", "a.f90"]
-        (tmp_path / compiler[2]).write_text(source)
-        subprocess.run([*compiler, "-Wall", "-Wextra", "-pedantic", "-Werror"], cwd=tmp_path, check=True)
-        lines = subprocess.check_output([tmp_path / "a.out"], text=True).splitlines()
-        return np.array([complex(*map(float, line.split())) for line in lines])
+        return compiled_call(
+            stogs.table(*names, format=compiled_call.language, caption=CAPTION, **options), calls
+        )
 
     return run
 

@@ -1,0 +1,1 @@
+"""Integrals between functions on two centres."""

@@ -1,0 +1,150 @@
+"""The functions on the two centres, and what their integral is a sum of."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from stogs.bases.sources import Resolver, Sources
+from stogs.errors import StogsError
+from stogs.integrals.expansions import Expansion
+from stogs.maths.pieces import Piece
+from stogs.maths.radial import Radial, radial
+from stogs.maths.slater import Slater
+from stogs.maths.slater_exact import exact_combination
+from stogs.maths.surd import Surd, square_root
+from stogs.maths.two_centres import ClosedForm, Primitive, angular_constant, closed_form
+from stogs.notation.formulas import Convention
+from stogs.notation.names import Name
+from stogs.wavefunctions.blocks import Block
+from stogs.wavefunctions.selection import named_subshells, read_names
+
+ONE = Fraction(1)
+
+
+class Function(NamedTuple):
+    """One with a single exponent has a `shape`. Any other combines the `size` functions of a `block`."""
+
+    name: Name
+    ms: frozenset[int]
+    zeta: Fraction | str
+    shape: Radial | None
+    block: Block | None = None
+    size: int = 0
+
+    def in_own_units(self) -> Expansion:
+        """At ζ = 1."""
+        assert self.shape is not None
+        return Expansion(self.shape.constant, [Piece(ONE, self.shape.power, self.shape.coefficients, ONE)])
+
+    def expansion(self) -> Expansion:
+        """For numbers as exponents."""
+        if self.block:
+            functions = self.block.functions[: self.size]
+            constant, integers = exact_combination(functions, self.block.convention.stage)
+            return Expansion(
+                constant,
+                [bare(f)._replace(coefficients=(c,)) for f, c in zip(functions, integers, strict=True) if c],
+            )
+        constant, (piece,) = self.in_own_units()
+        zeta = Fraction(self.zeta)
+        scale, coefficients = piece.in_units(1 / zeta)
+        root = square_root(zeta, largest_trial=10_000).scaled(zeta)
+        return Expansion(constant.times(root), [Piece(scale, piece.power, tuple(coefficients), zeta)])
+
+
+def bare(function: Slater) -> Piece:
+    return Piece(ONE, int(function.n) - 1, (1,), Fraction(function.zeta))
+
+
+def is_named(source: Sources) -> bool:
+    return (
+        isinstance(source, str) and source[:1].isdigit() and ":" not in source and not os.path.isfile(source)
+    )
+
+
+def named_functions(names: str, stage: str, zeta: Fraction | str) -> list[Function]:
+    sizes: dict[Name, set[int]] = defaultdict(set)
+    for n, l, ms in named_subshells(read_names([names]), None):
+        sizes[Name(n, l)].update(map(abs, ms))
+    return [
+        Function(name, frozenset(ms), zeta, radial(int(name.n or 0), name.l, stage))
+        for name, ms in sizes.items()
+    ]
+
+
+def basis_functions(source: Sources, stage: str) -> list[Function]:
+    basis = Resolver(source).for_atom()
+    blocks = {
+        l: Block(basis, l, Convention(stage), "gram-schmidt", "decimal")
+        for l in {f.l for f in basis.functions}
+    }
+    functions = []
+    for name, (n, l, exponent) in zip(basis.names(), basis.functions, strict=True):
+        if not isinstance(n, int):
+            raise StogsError(
+                f"{name.ascii()} has a fractional n, so its integrals are no finite sums: use a whole n"
+            )
+        block, ms = blocks[l], frozenset(range(l + 1))
+        count = block.names.index(name) + 1
+        if stage == "slater" or count == 1:
+            functions.append(Function(name, ms, exponent, radial(n, l, "slater")))
+        elif block.functions[:count] == tuple(Slater(l + 1 + k, l, exponent) for k in range(count)):
+            functions.append(Function(name, ms, exponent, radial(n, l, stage)))
+        else:
+            basis.require_numbers(f"--stage {stage} with several exponents")
+            functions.append(Function(name, ms, exponent, None, block, count))
+    return functions
+
+
+class Term(NamedTuple):
+    coefficient: Fraction
+    primitive: Primitive
+    first_zeta: Fraction
+    second_zeta: Fraction
+
+
+class Pair(NamedTuple):
+    """`is_facing` reverses the z axis at B."""
+
+    kind: str
+    a: Function
+    b: Function
+    m: int
+    is_facing: bool
+
+    @property
+    def both_on_a(self) -> bool:
+        return self.kind == "potential"
+
+    def terms(self, first: Expansion, second: Expansion) -> tuple[Surd, list[Term]]:
+        """Of the integral between these radial functions, with the pair's harmonics."""
+        la, lb = self.a.name.l, self.b.name.l
+        first = first.times_r(-1) if self.kind == "attraction" else first
+        second = second.kinetic(lb) if self.kind == "kinetic" else second
+        sign = (-1) ** (lb - self.m) if self.is_facing else 1
+        constant = first.constant.times(second.constant).times(angular_constant(la, lb, self.m)).scaled(sign)
+        return constant, [
+            Term(c * d, Primitive(p, la, q, lb, self.m, self.both_on_a), zeta, xi)
+            for c, p, zeta in _terms(first)
+            for d, q, xi in _terms(second)
+        ]
+
+    def closed_form(self, first: Expansion, second: Expansion) -> tuple[Surd, ClosedForm]:
+        constant, terms = self.terms(first, second)
+        return constant, summed(terms)
+
+
+def summed(terms: list[Term]) -> ClosedForm:
+    total: ClosedForm = defaultdict(lambda: defaultdict(Fraction))
+    for coefficient, primitive, first_zeta, second_zeta in terms:
+        for rate, powers in closed_form(primitive, first_zeta, second_zeta).items():
+            for power, c in powers.items():
+                total[rate][power] += coefficient * c
+    tidy = {rate: {k: c for k, c in powers.items() if c} for rate, powers in sorted(total.items())}
+    return {rate: powers for rate, powers in tidy.items() if powers}
+
+
+def _terms(function: Expansion) -> Iterator[tuple[Fraction, int, Fraction]]:
+    return ((c, power, piece.rate) for piece in function.pieces for c, power in piece.terms())

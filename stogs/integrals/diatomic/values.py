@@ -1,0 +1,119 @@
+"""Values at a distance, with every digit right.
+
+Each integral is Σ L_a(R) e^(−aR), where L holds positive and negative powers of R. The L are summed exactly,
+so only the exponentials need the working precision, which rises until it covers what cancels.
+"""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache, partial
+from math import factorial, lcm
+
+from stogs.errors import StogsError
+from stogs.integrals.decimals import Sum, bare_rows, settled, transformed
+from stogs.integrals.diatomic.pairs import Function, Pair, bare
+from stogs.integrals.expansions import Expansion
+from stogs.maths.pieces import Piece
+from stogs.maths.precision import Real, Reals
+from stogs.maths.rounding import context, rounded_multiples, significant
+from stogs.maths.slater import Rows
+from stogs.maths.surd import UNIT, Surd
+from stogs.maths.two_centres import ClosedForm
+
+_GUARD_DIGITS = 20
+_LARGEST_DECAY = 10**15  # ζR, whose exponential a Decimal still holds
+
+
+class Curve:
+    """One integral as a function of R."""
+
+    def __init__(self, constant: Surd, form: ClosedForm) -> None:
+        self._constant, self._form = constant, form
+        # For each exponential: its rate, the lowest power, a denominator, and integers on falling powers.
+        self._parts = []
+        for rate, powers in form.items():
+            denominator = lcm(*(c.denominator for c in powers.values()))
+            falling = [int(powers.get(k, 0) * denominator) for k in range(max(powers), min(powers) - 1, -1)]
+            self._parts.append((rate, min(powers), denominator, falling))
+
+    def at(self, distance: Fraction, digits: int) -> Decimal:
+        if not distance:
+            # The poles cancel, and what is left is the constant term of the series.
+            terms = (
+                (rate, -k, c) for rate, powers in self._form.items() for k, c in powers.items() if k <= 0
+            )
+            limit = sum((c * (-rate) ** k / factorial(k) for rate, k, c in terms), Fraction(0))
+            return rounded_multiples(self._constant.scaled(limit), [1], digits)[0] if limit else Decimal(0)
+        weights = list(self._weights(distance))
+        extra = 2 * _GUARD_DIGITS
+        while weights:
+            working = context(digits + extra)
+            total = size = Decimal(0)
+            for decay, top, bottom in weights:
+                exponential = working.exp(
+                    context(working.prec + 16).divide(-decay.numerator, decay.denominator)
+                )
+                term = working.multiply(working.divide(top, bottom), exponential)
+                total, size = working.add(total, term), working.add(size, term.copy_abs())
+            if total and size.adjusted() - total.adjusted() < extra - _GUARD_DIGITS:
+                return significant(working.multiply(total, _rounded(self._constant, working.prec)), digits)
+            extra *= 2
+        return Decimal(0)
+
+    def _weights(self, distance: Fraction) -> Iterator[tuple[Fraction, int, int]]:
+        """aR, with the numerator and denominator of L_a(R)."""
+        u, v = distance.as_integer_ratio()
+        for rate, lowest, denominator, falling in self._parts:
+            if rate * distance > _LARGEST_DECAY:
+                raise StogsError(f"ζR is beyond {_LARGEST_DECAY:.0e}: choose a shorter --distance")
+            total, scale = 0, 1
+            for c in falling:
+                total, scale = total * u + c * scale, scale * v
+            top, bottom = (distance**lowest).as_integer_ratio()
+            if total:
+                yield rate * distance, total * top * v, denominator * scale * bottom
+
+
+@lru_cache(maxsize=16)
+def _rounded(constant: Surd, digits: int) -> Decimal:
+    return rounded_multiples(constant, [1], digits)[0]
+
+
+def values(pair: Pair, distances: Sequence[Fraction], digits: int) -> Iterator[Decimal]:
+    if pair.a.shape and pair.b.shape:
+        curve = Curve(*pair.closed_form(pair.a.expansion(), pair.b.expansion()))
+        return (curve.at(distance, digits) for distance in distances)
+    # Which functions of these two l they are makes no difference to their primitives.
+    kind = pair._replace(a=_of_its_l(pair.a), b=_of_its_l(pair.b))
+    return (settled(partial(_sum, pair, kind, distance), digits)[0] for distance in distances)
+
+
+def _of_its_l(function: Function) -> Function:
+    return Function(function.name._replace(n=None, copy=0), frozenset(), "", None)
+
+
+def _sum(pair: Pair, kind: Pair, distance: Fraction, mp: Reals) -> list[Sum]:
+    (first, left), (second, right) = (_primitives(function, mp) for function in (pair.a, pair.b))
+    matrix = [[_primitive_value(kind, f, g, distance, mp) for g in second] for f in first]
+    return transformed(left, matrix, right, mp)
+
+
+def _primitives(function: Function, mp: Reals) -> tuple[list[tuple[Surd, Piece]], Rows]:
+    if function.block is None:
+        constant, (piece,) = function.expansion()
+        return [(constant, piece)], [[mp.one]]
+    row = bare_rows(function.block, mp)[function.size - 1][: function.size]
+    return [(UNIT, bare(each)) for each in function.block.functions[: function.size]], [row]
+
+
+@lru_cache(maxsize=2048)
+def _curve(kind: Pair, first: tuple[Surd, Piece], second: tuple[Surd, Piece]) -> Curve:
+    return Curve(*kind.closed_form(*(Expansion(constant, [piece]) for constant, piece in (first, second))))
+
+
+@lru_cache(maxsize=50_000)
+def _primitive_value(
+    kind: Pair, first: tuple[Surd, Piece], second: tuple[Surd, Piece], distance: Fraction, mp: Reals
+) -> Real:
+    return mp.mpf(str(_curve(kind, first, second).at(distance, mp.dps)))

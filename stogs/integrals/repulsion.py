@@ -1,0 +1,193 @@
+"""`stogs.repulsion`: Slater's integrals.
+
+F^k(a, b) = ∬ R_a²(1) R_b²(2) r_<^k / r_>^(k+1) r₁² r₂² dr₁ dr₂        G^k has R_a R_b at both points.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from math import factorial
+from typing import TYPE_CHECKING, NamedTuple
+
+from stogs import limits
+from stogs.descriptions import choices
+from stogs.errors import StogsError
+from stogs.integrals.decimals import Sum, bare_rows, decimal_node, settled
+from stogs.integrals.expansions import expansion, with_units
+from stogs.integrals.operators import require_integrable
+from stogs.maths.multipoles import Multipole, slater_integrals
+from stogs.maths.pieces import Bra
+from stogs.maths.precision import Real, Reals, real
+from stogs.notation.nodes import Node, Number, Power, symbol
+from stogs.notation.printer import SYMPY
+from stogs.progress import announce
+from stogs.reports.markup import plain
+from stogs.reports.model import Cell, Column, Report, Row, Sheet, command_line, plain_sheet
+from stogs.reports.result import Result
+from stogs.wavefunctions.basis_choice import BasisChoice
+from stogs.wavefunctions.choice import Choice
+from stogs.wavefunctions.choosing import choose
+from stogs.wavefunctions.in_basis import BasisWavefunction
+from stogs.wavefunctions.request import ChoiceOptions, read_request
+from stogs.wavefunctions.wavefunction import Wavefunction
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Key = tuple[int | Fraction, Fraction]  # p and a, of r^p e^(−ar)
+
+
+class SlaterIntegral(NamedTuple):
+    """`kind` is F or G, and `expression` is in SymPy's syntax."""
+
+    kind: str
+    k: int
+    a: str
+    b: str
+    expression: str
+
+
+def repulsion(*names: str, **options: "Unpack[ChoiceOptions]") -> "Repulsion":
+    """F^k and G^k for each pair of the subshells that `stogs.orbitals` would give."""
+    request = read_request(names, **options)
+    request.refuse("to repulsion integrals", "part", "symbol", "paper", "variable", "a0", "solid")
+    choice = choose(request._replace(part="radial"))
+    require_integrable(choice, "repulsion")
+    functions = list(choice)
+    if (
+        len(functions) > limits.REPULSION_SUBSHELLS
+        or max(f.name.n or 0 for f in functions) > limits.REPULSION_N
+    ):
+        most = f"{limits.REPULSION_SUBSHELLS} subshells with n up to {limits.REPULSION_N}"
+        raise StogsError(f"repulsion takes at most {most}: narrow --n or --l")
+    wanted = slater_integrals([function.name.l for function in functions])
+    if isinstance(choice, BasisChoice) and choice.form == "decimal":
+        if any(len(block.functions) > limits.REPULSION_FUNCTIONS_PER_L for block in choice.blocks.values()):
+            raise StogsError(
+                f"repulsion takes a basis of at most {limits.REPULSION_FUNCTIONS_PER_L} functions of one l"
+            )
+        values = list(
+            map(
+                decimal_node,
+                settled(lambda mp: _sums(list(choice), wanted, mp), choice.convention.digits or 0),
+            )
+        )
+    else:
+        values = [_exact(functions, each) for each in wanted]
+    command = command_line("stogs repulsion", request.arguments(), request.options())
+    return Repulsion(functions, wanted, values, choice, command)
+
+
+def _exact(functions: list[Wavefunction], integral: Multipole) -> Node:
+    announce(f"integrals of {functions[integral.a].name.ascii()}")
+    k, total = integral.k, Fraction(0)
+    own = {index: expansion(functions[index]) for index in (integral.a, integral.b)}
+    first, second = (
+        [p.times(q).times_r(2) for p in own[i].pieces for q in own[j].pieces] for i, j in integral.pairs
+    )
+    for inner, outer in ((first, second), (second, first)):
+        for piece in outer:
+            beyond = Bra(piece.times_r(-k - 1).tail())
+            total += sum(beyond(each.times_r(k)) for each in inner)
+    both = own[integral.a].constant.times(own[integral.b].constant)
+    units = 0 if isinstance(functions[0], BasisWavefunction) else 1
+    return with_units(both.times(both).scaled(total), functions[0].convention, units)
+
+
+def _sums(functions: list[BasisWavefunction], wanted: list[Multipole], mp: Reals) -> list[Sum]:
+    @cache
+    def density(i: int, j: int, size: Callable[[Real], Real]) -> dict[int, Real]:
+        first, second = (
+            [
+                (f, size(c))
+                for f, c in zip(each.block.functions, bare_rows(each.block, mp)[each.index], strict=True)
+                if c
+            ]
+            for each in (functions[i], functions[j])
+        )
+        terms: dict[Key, Real] = defaultdict(int)
+        for f, c in first:
+            for g, d in second:
+                terms[f.n + g.n, Fraction(f.zeta) + Fraction(g.zeta)] += c * d
+        return {place(key): c for key, c in terms.items()}
+
+    keys: list[Key] = []
+
+    @cache
+    def place(key: Key) -> int:
+        """Fractions are slow to look up."""
+        keys.append(key)
+        return len(keys) - 1
+
+    inside = cache(lambda i, j, k: _inner_and_outer(*keys[i], *keys[j], k, mp))
+    both = cache(lambda i, j, k: inside(i, j, k) + inside(j, i, k))
+
+    @cache
+    def potential(pair: tuple[int, int], size: Callable[[Real], Real], j: int, k: int) -> Real:
+        return mp.fdot((c, both(i, j, k)) for i, c in density(*pair, size).items())
+
+    def value(integral: Multipole, size: Callable[[Real], Real]) -> Real:
+        announce(f"integrals of {functions[integral.a].name.ascii()} at {mp.dps} digits")
+        first, second = integral.pairs
+        return mp.fdot((c, potential(first, size, j, integral.k)) for j, c in density(*second, size).items())
+
+    return [(value(each, mp.mpf), value(each, abs)) for each in wanted]
+
+
+def _inner_and_outer(
+    p: int | Fraction, a: Fraction, q: int | Fraction, b: Fraction, k: int, mp: Reals
+) -> Real:
+    """∫₀^∞ r^(p+k) e^(−ar) ∫_r^∞ s^(q−k−1) e^(−bs) ds dr."""
+    inner, outer, rate = real(p + k + 1, mp), q - k - 1, real(a + b, mp)
+    if outer.denominator > 1:
+        order = real(p + q + 1, mp)
+        return mp.gamma(order) / (inner * rate**order) * mp.hyp2f1(1, order, inner + 1, real(a / (a + b), mp))
+    # The integral over s is a polynomial times e^(−br). Its terms follow from each other.
+    share, term, total = real(b / (a + b), mp), mp.one, mp.zero
+    for j in range(int(outer) + 1):
+        total, term = total + term, term * share * (inner + j) / (j + 1)
+    return total * mp.gamma(inner) / rate**inner * real(factorial(int(outer)) / b ** int(outer + 1), mp)
+
+
+@dataclass(frozen=True)
+class Repulsion(Result):
+    _functions: list[Wavefunction] = field(repr=False)
+    _wanted: list[Multipole] = field(repr=False)
+    _values: list[Node] = field(repr=False)
+    _choice: Choice = field(repr=False)
+    _command: str = field(repr=False)
+
+    @property
+    def integrals(self) -> list[SlaterIntegral]:
+        return [
+            SlaterIntegral(
+                kind, k, self._functions[a].name.ascii(), self._functions[b].name.ascii(), SYMPY.write(value)
+            )
+            for (kind, k, a, b), value in zip(self._wanted, self._values, strict=True)
+        ]
+
+    def report(self, format: str) -> Report:
+        report = Report("Slater's repulsion integrals", self._command)
+        caption: list[Cell] = ["Slater's integrals, in hartree. ", *choices.caption(self._choice)]
+        if format == "json":
+            records = [each._asdict() for each in self.integrals]
+            return report._replace(
+                data={"stage": self._choice.convention.stage, "caption": plain(caption), "integrals": records}
+            )
+        rows: list[list[Cell]] = [
+            [kind, k, self._functions[a].name, self._functions[b].name, value]
+            for (kind, k, a, b), value in zip(self._wanted, self._values, strict=True)
+        ]
+        if format == "csv":
+            return report._replace(sheets=[plain_sheet("kind,k,a,b,expression", rows)])
+        columns = [Column("Integral"), Column(symbol("a")), Column(symbol("b")), Column("Value", wraps=True)]
+        shown = [
+            Row(
+                [Power(symbol(each.kind), Number(each.k)), *row[2:]],
+                index > 0 and each.a != self._wanted[index - 1].a,
+            )
+            for index, (each, row) in enumerate(zip(self._wanted, rows, strict=True))
+        ]
+        return report._replace(sheets=[Sheet(caption, columns, shown)])
