@@ -8,7 +8,7 @@ from fractions import Fraction
 from stogs import limits
 from stogs.auditing import decimals
 from stogs.auditing.better_fit import better_fit
-from stogs.auditing.conventions import Hints, Reading, Row, as_the_table_is, with_bohr_radius
+from stogs.auditing.conventions import Hints, Reading, Row, applicable, as_the_table_is, with_bohr_radius
 from stogs.auditing.diagnosis import Fault
 from stogs.auditing.documents.detection import read_document
 from stogs.auditing.documents.model import Document
@@ -63,9 +63,15 @@ def audit(
     hints = Hints(
         convention, convention.family if request.family or is_slater else None, contents.definitions, prose
     )
-    tables: dict[int, list[int]] = defaultdict(list)
+    tables: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for index, entry in enumerate(contents.entries):
-        tables[entry.table].append(index)
+        # Rows under different definitions are judged apart.
+        nearest = (
+            each
+            for name in ("rho", "sigma")
+            for each in applicable(name, entry.line, contents.definitions)[:1]
+        )
+        tables[(entry.table, *(each.text.strip() for each in nearest))].append(index)
     verdicts: dict[int, AuditRow] = {}
     notes, better, families = [], [], []
     for indices in tables.values():

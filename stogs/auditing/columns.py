@@ -58,7 +58,9 @@ def names_rows(cells: Sequence[str]) -> bool:
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    if len(cells) < 2 or any(re.match(r"[\W_]*[0-9]", cell) or is_label(cell) for cell in cells[:2]):
+    if len(cells) < 2 or any(
+        re.match(r"[\W_]*(?:\w+\s*=\s*)?[-+]?[0-9]", cell) or is_label(cell) for cell in cells[:2]
+    ):
         return False
     roles = set(_roles(cells))
     # A sentence or an equation with commas in it is none.
@@ -109,6 +111,15 @@ def _by_content(announced: str, cells: list[str], has_formulas: bool) -> str:
     if announced and not (has_formulas and is_plain):
         return announced
     return "formula" if functions else ""
+
+
+def factor_in_heading(heading: str) -> tuple[str, ...]:
+    """What turns the cells under a heading like r R(r) into the function itself."""
+    found = re.match(r"[\s$]*(.{1,40}?)(?:R|Y|\\psi|ψ)\s*(?:[_^(]|\$*$)", heading)
+    is_mathematics = found and not re.search(
+        r"(?<![\\\w])[A-Za-z]{2}|\\(?:text|math|[bh]|\()|[RY_]\W*[nl]", found[1]
+    )
+    return (f"1/({found[1]})",) if found and is_mathematics and re.search(r"\w", found[1]) else ()
 
 
 def digits_of(heading: str) -> str:

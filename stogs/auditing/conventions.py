@@ -109,11 +109,10 @@ def _exponentials(formula: Node) -> Iterator[Call]:
 
 
 def with_bohr_radius(formula: Node) -> Node:
-    """A plain a is the Bohr radius where r is divided by it."""
-    quotients = (
-        node for call in _exponentials(formula) for node in call.walk() if isinstance(node, Quotient)
-    )
-    is_length = any("a" in node.bottom.symbols() for node in quotients)
+    """A plain a is the Bohr radius, unless it is an exponent and multiplies r."""
+    with_a = [call for call in _exponentials(formula) if "a" in call.symbols()]
+    quotients = (node for call in with_a for node in call.walk() if isinstance(node, Quotient))
+    is_length = not with_a or any("a" in node.bottom.symbols() for node in quotients)
     return nodes.substituted(formula, {"a": BOHR}) if is_length else formula
 
 
@@ -149,10 +148,14 @@ def _families(rows: Sequence[Row], letter: str, hints: Hints) -> list[Family]:
     return families + [STURMIAN] * bool(re.search("(?i)sturmian", hints.prose))
 
 
-def _given(variable: str, line: int, definitions: Sequence[Definition]) -> Node | None:
-    """The last definition up to this line, or else the next one."""
+def applicable(variable: str, line: int, definitions: Sequence[Definition]) -> list[Definition]:
+    """The last one up to this line comes first, or else the next one."""
     own = (each for each in definitions if each.variable == variable)
-    for definition in sorted(own, key=lambda each: (each.line > line, abs(each.line - line))):
+    return sorted(own, key=lambda each: (each.line > line, abs(each.line - line)))
+
+
+def _given(variable: str, line: int, definitions: Sequence[Definition]) -> Node | None:
+    for definition in applicable(variable, line, definitions):
         words = definition.text.split()[:30]
         for count in range(len(words), 0, -1):  # a sentence may go on after it
             try:

@@ -4,7 +4,7 @@ Whatever looks like a function becomes an entry. One that cannot be placed has a
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -77,8 +77,12 @@ class Contents:
             self._read_group(group, rows, len(header))
             if unread := [quoted(column.heading) for column in group if column.role == "unread"]:
                 self.notes.append(f"The formulas under {listed(unread, 'and')} are not checked.")
+        # A column that holds a function in one row holds one in the others too.
+        places = {
+            place for row in rows for place, cell in enumerate(row.cells) if looks_like_a_function(cell)
+        }
         for row in () if groups else rows:
-            self.entries += self._free_entries(row, number)
+            self.entries += self._free_entries(row, number, places)
         self._unrelated += len(self.entries) == before and len(rows) + bool(header) > 1
 
     def _read_definitions(self, row: Record) -> None:
@@ -133,19 +137,22 @@ class Contents:
                         factors[column.role] = equation
         return list(_combined(keys, labels, factors, wholes)) or [Claim(keys, labels, Copy("", 0))]
 
-    def _free_entries(self, row: Record, number: int) -> list[Entry]:
+    def _free_entries(self, row: Record, number: int, places: Collection[int] = ()) -> list[Entry]:
         """Without a header, each formula belongs to the numbers or the label before it."""
         entries: list[Entry] = []
         numbers: list[str] = []
         labels: list[str] = []
-        cells = [cell for cell in row.cells if cell]
+        cells = row.cells
         if any(re.match(r"\W*(?:=|≈|\\approx)", cell) or re.search(r"=\W*$", cell) for cell in cells):
             cells = [" ".join(cells)]
         for index, cell in enumerate(cells):
             equations = cell_equations(cell)
             is_named = any(each.names and not each.variable for each in equations)
-            follows_label = bool(labels) and bool(re.search(r"[xyz√]|sqrt", cell)) and not is_label(cell)
-            if is_named or follows_label or looks_like_a_function(cell):
+            follows_label = bool(
+                labels and re.search(r"[xyz√]|sqrt" if bare(labels[-1])[0].isdigit() else "[0-9xyz]", cell)
+            ) and not is_label(cell)
+            has_name = labels or numbers[1:]
+            if is_named or follows_label or (has_name and index in places) or looks_like_a_function(cell):
                 letters = "nlm" if numbers[2:] else "nl" if re.search(r"[rρσ]\b", bare(cell) + " ") else "lm"
                 keys = dict(zip(letters, numbers[-3:], strict=True)) if numbers[1:] else {}
                 wholes = [(Column(index, "formula", ""), each) for each in equations if not each.variable]
@@ -171,7 +178,14 @@ def _combined(
         part = column.role if column.role in ("radial", "angular") else ""
         for text in formulas or [""]:
             yield Claim(
-                keys, labels + names, Copy(text, column.place, () if factors else tuple(constant)), part
+                keys,
+                labels + names,
+                Copy(
+                    text,
+                    column.place,
+                    (*(() if factors else constant), *headings.factor_in_heading(column.heading)),
+                ),
+                part,
             )
     if factors:
         has_angles = bool(factors.keys() - {"radial"})

@@ -16,13 +16,14 @@ _MARKUP = re.compile(
 _COMMANDS = {**GREEK, "Psi": "Ψ", "Phi": "Φ", "Theta": "Θ", "ell": "l", "pm": "±", "mp": "∓"}
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉₊₋ₛₚₓₙₗₘ"
 _HEADS = dict.fromkeys("ψΨφϕΦχη", "") | {"R": "radial", "Y": "angular", "S": "angular"}
-_ARGUMENTS = re.compile(r"\((?:[rθφϕϑρσζxyzΩ,;{}]|\\vec)+\)")
+_ARGUMENTS = re.compile(r"[(\[](?:[rθφϕϑρσζxyzΩ,;{}_]|\\vec)+[)\]]")
 _GENERAL = re.compile(r"[nlmijk,±{}_^]*")
 _EXPONENTIAL = (
     r"(?i:exp)\s*[\\(\[{][^=]{0,80}?(?:[rρσR]|sigma)|[eE][}\s]*(?:\^|\*\*)[^=]{0,80}?(?:[rρσ]|sigma)"
     r"|e[−–-]\s*[ζξρσZ]"  # as copied from a PDF
 )
 _ANGLE = r"(?i:sin|cos)[\s^{}(\[0-9²-⁹\u2061]{0,12}(?:\\left\()?\\?\[?(?i:[θϑφϕ]|(?:var)?(?:theta|phi))"
+_CARTESIAN = r"(?<![A-Za-z])[xyz][^=A-Za-qs-w]{0,30}(?:/\s*|\}\{)r(?![a-z])"
 _ROOT = r"(?i:sqrt)|√|[1357]\s*/\s*2|frac|½"
 
 
@@ -38,7 +39,9 @@ class Label(NamedTuple):
 
 def looks_like_a_function(text: str) -> bool:
     has_pi = re.search("(?i:pi)|π", text)
-    return bool(re.search(f"{_EXPONENTIAL}|{_ANGLE}", text) or (has_pi and re.search(_ROOT, text)))
+    return bool(
+        re.search(f"{_EXPONENTIAL}|{_ANGLE}|{_CARTESIAN}", text) or (has_pi and re.search(_ROOT, text))
+    )
 
 
 def looks_like_a_whole_function(prose: str) -> bool:
@@ -102,8 +105,11 @@ def read_label(text: str, digits: str = "") -> Label:
             raise StogsError(f"the factors of {quoted(text)} differ in l")
         return angular._replace(n=radial.n, part="")
     head = word[:1] if word[:1] in _HEADS else ""
-    part, indices = _HEADS.get(head, ""), word[len(head) :]
-    if head and _GENERAL.fullmatch(indices):
+    part, indices = (
+        _HEADS.get(head, ""),
+        re.sub(r"[nlm](?:_\{?l\}?)?=|^[(\[]|(?<=[0-9spdxyz])[)\]]$", "", word[len(head) :]),
+    )
+    if head and (_GENERAL.fullmatch(indices) or re.fullmatch(r"[_^{},0-9]*[nlm][_^{},0-9nlm]*", indices)):
         return Label(part=part)
     if re.search("[a-z]", indices) or not (head or digits or "," in indices):
         name = read_name(re.sub(r"^_|(?<=[a-z]),", "", re.sub("[{}]", "", indices)), n_required=False)

@@ -89,6 +89,10 @@ class Printed(NamedTuple):
         """With a₀ = 1 it may be right, and yet have a₀ in a wrong place."""
         if self.name.n is None or not (needs_bohr or BOHR in self.node.walk()):
             return False
+        if any(
+            BOHR in each.walk() and length_dimension(each) != 0 for each in self.assumed.variables.values()
+        ):
+            return True
         factor = self.convention.radial_factor(int(self.name.n), self.name.l)
         return length_dimension(self.node) != factor.power - Fraction(factor.zeta_halves, 2)
 

@@ -179,3 +179,29 @@ def test_damage_gets_verdicts_or_a_refusal(tmp_path_factory, path, data):
         assert stogs.audit(damaged).render()
     except stogs.StogsError as refusal:
         assert str(refusal)
+
+
+Y00 = "$Y_0^0 = 1/\\sqrt{4\\pi}$\n\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        Y00 + r"$Y_{\ell=1}^{m=0} = \sqrt{⟦3¦5⟧/4\pi}\cos\theta$",
+        Y00 + r"l = 1, m = 0: $Y_{lm} = \sqrt{⟦3¦5⟧/4\pi}\cos\theta$",
+        Y00 + r"$p_x = ⟦0.4886¦0.5886⟧\,x/r$",
+        Y00 + "Y20: ⟦0.3154¦0.4154⟧ (3z^2 - r^2)/r^2",
+        Y00 + r"\begin{equation}a=b\end{equation} The 90% surface of $Y_1^0 = \sqrt{⟦3¦5⟧/4\pi}\cos\theta$",
+        r"<p>Y_0^0 = 1/√(4π)</p><p><img alt='Y_1^0 = \sqrt{⟦3¦5⟧/4\pi}\cos\theta'></p>",
+        r"\begin{tabular}{ccc} 1 & 0 & $0.4886\cos\theta$ \\ 0 & 0 & $⟦0.2821¦0.3821⟧$ \end{tabular}",
+        "l,m,First,Second\n0,0,0.2821,0.2821\n1,0,0.4886*cos(theta),0.4886*⟦z¦x⟧/r",
+        "Hydrogen.\n\nR10 = 2 exp(-r)\nR20 = exp(-r/2)/sqrt(8)\n     &  *(2 ⟦-¦+⟧ r)",
+        "n,l,r R(r)\n1,0,2*Z^1.5*r*exp(-Z*r)\n2,1,Z^2.5*r^⟦2¦1⟧*exp(-Z*r/2)/sqrt(24)",
+        "$R_{10} = 2(Z/a)^{3/2}e^{-\\rho}$, $\\rho = Zr/a$\n\n"
+        "$R_{21} = (Z/a)^{3/2}\\rho e^{-\\rho}/\\sqrt6$, $\\rho = Zr/⟦2¦3⟧a$",
+    ],
+    ids=range(11),
+)
+def test_less_usual_ways_to_write_a_row(saved, text):
+    assert verdicts(stogs.audit(saved(SLIP.sub(r"\1", text)))) == ["match", "match"]
+    assert verdicts(stogs.audit(saved(SLIP.sub(r"\2", text)))) == ["match", "differs"]

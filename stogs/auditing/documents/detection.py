@@ -30,7 +30,8 @@ def read_document(file: TextFile) -> Document:
     if re.match(r'\s*\{\s*"', file.text):
         read_json(file, document)
         return document
-    whole = Passage(1, with_macros_expanded(file))
+    text = re.sub(r"(?<=[0-9])%(?= [a-z])", r"\\%", file.text)  # 90% of, which is no comment
+    whole = Passage(1, with_macros_expanded(file._replace(text=text)))
     if _MARKDOWN_RULE.search(whole.text):
         read_markdown(whole, document)
     elif _LATEX_TABLE.search(whole.text) and "<table" not in whole.text.lower():

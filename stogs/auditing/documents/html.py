@@ -56,7 +56,7 @@ class _Reader(HTMLParser):
         if tag == "tr" or (tag in _CLOSED_BY and not self._tables[-1]):
             self._tables[-1].append(Record(line, []))
         if tag in _VOID or len(self._open) > 4 * limits.NESTING:
-            self.handle_data(" " if tag == "br" else "")
+            self.handle_data(" " if tag == "br" else dict(attrs).get("alt") or "")
         else:
             self._open.append(_Element(tag, dict(attrs), line, []))
 
@@ -71,7 +71,8 @@ class _Reader(HTMLParser):
 
     def _close(self) -> str:
         tag, attributes, line, parts = self._open.pop()
-        text = "" if tag in _UNSEEN else " " if tag == "mspace" else "".join(parts)
+        is_mathjax = (attributes.get("type") or "").startswith("math/")
+        text = "" if tag in _UNSEEN and not is_mathjax else " " if tag == "mspace" else "".join(parts)
         if tag in _FORMS and len(parts) == _FORMS[tag].count("{{") + (tag.startswith("ms") or tag == "mroot"):
             text = _FORMS[tag].format(*map(str.strip, parts))
         text = _AROUND.get(tag, "{}").format(text)

@@ -9,6 +9,7 @@ from stogs.auditing.labels import is_label, looks_like_a_function
 from stogs.textfiles import Record
 
 _KEY = re.compile(r"([-+−±∓]?[0-9]{1,3})[\s,;]+|([^\s:;]{1,40}?)(?:[:;]\s*|,?\s+)(?![\s=≈&]|\\approx)")
+_CONTINUES = re.compile(r"\s*[-+−×*/(](?!.*(?:[A-Za-z]{5}|[:=]))")
 _BULLET = re.compile(r"^(?:[-*•]|[0-9]+[.)])\s+")
 
 
@@ -21,6 +22,9 @@ def read_plain(passage: Passage, document: Document) -> None:
             starts = [found.start() for found in re.finditer("─+", line)] or starts
             continue
         cells = _cells(line, starts, table[0].cells if table and is_header(table[0].cells) else [])
+        if not cells and table and table[-1].line == passage.line + index - 1 and _CONTINUES.match(line):
+            table[-1].cells[-1] += " " + line.strip()
+            lines[index] = ""
         if not cells:
             continue
         if not table or is_header(cells):
@@ -59,7 +63,13 @@ def _cells(line: str, starts: list[int], header: list[str]) -> list[str]:
         rest = rest[found.end() :]
         if found[2]:
             break
-    is_row = looks_like_a_function(rest) or (header and len(keys) == len(header) - 1)
+    is_announced = (
+        keys
+        and re.match(r"[\\$]*(?:[RYψφ]|psi)", keys[-1])
+        and f"{keys[-1]}:" in line
+        and re.match(r"[-$\d(\\√]", rest)
+    )
+    is_row = is_announced or looks_like_a_function(rest) or (header and len(keys) == len(header) - 1)
     return (
         [*keys, *re.split(r"\t|\s\|\s", rest)] if keys and is_row and (keys[1:] or is_label(keys[0])) else []
     )
