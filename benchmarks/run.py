@@ -119,10 +119,11 @@ ROWS = [
     ("diatomic overlap 3d:1.9 2p:1.6 --distance 0.01..10:0.01", itself(MAIN_JOB), time_ratio, 10, None),
     ('table --basis "$RADON"', importing("sympy"), time_ratio, 3, None),
     *(
-        (f"scf {atom}", script(f"pyscf_rhf.py {atom} cc-pv5z"), speed_up, 2, None)
-        for atom in ("Ne", "Ar", "Kr")
+        (f"scf {atom}", script(f"pyscf_rhf.py {atom} cc-pv5z"), speed_up, target, None)
+        for atom, target in (("Ne", 2), ("Kr", 5))
     ),
-    ("scf Xe", itself("scf Kr"), time_ratio, None, 500),
+    *((f"scf {atom}", released(f"scf {atom}"), speed_up, 4, 200) for atom in ("Gd", "U")),
+    ("scf H..Xe", itself("scf Xe"), time_ratio, None, 500),
     ("fit 1s --gaussians 6", importing("scipy.optimize"), time_ratio, 3, None),
     (f"scf {WATER}", script(f"pyscf_rhf.py {WATER} sto-6g"), time_ratio, 3, None),
 ]

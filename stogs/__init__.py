@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from stogs.gaussians.result import Fits
     from stogs.hartree_fock.api import molecule, scf
     from stogs.hartree_fock.result import HartreeFock
+    from stogs.hartree_fock.systems import Systems
     from stogs.integrals.diatomic.api import diatomic
     from stogs.integrals.diatomic.result import Diatomic
     from stogs.integrals.matrix import Matrix, matrix
@@ -39,6 +40,7 @@ __all__ = [
     "Repulsion",
     "StogsError",
     "StogsWarning",
+    "Systems",
     "Verification",
     "audit",
     "basis",
@@ -65,6 +67,7 @@ _HOMES = {
     "scf": "hartree_fock.api",
     "molecule": "hartree_fock.api",
     "HartreeFock": "hartree_fock.result",
+    "Systems": "hartree_fock.systems",
     "fit": "gaussians.api",
     "Fits": "gaussians.result",
     "basis": "descriptions.basis",

@@ -49,6 +49,10 @@ DIATOMIC_PAIRS = 3000
 POINTS = 10_000  # in a range of distances
 
 GRID_PANELS = 120
+DETERMINANTS = 20_000  # of one subshell
+SYSTEMS = 500
+SCATTERING = 100  # sin θ/λ, in inverse ångström
+SCATTERING_PANELS = 50_000
 ITERATIONS = 10_000
 OPTIMIZED_EXPONENTS = 40
 

@@ -1,5 +1,6 @@
 """`stogs scf`."""
 
+import os
 from typing import Any
 
 import click
@@ -13,7 +14,9 @@ from stogs.outputfiles import write_file
 
 
 @click.command("scf")
-@click.argument("system", type=click.Path(readable=False, allow_dash=True))
+@click.argument(
+    "systems", nargs=-1, required=True, metavar="SYSTEM...", type=click.Path(readable=False, allow_dash=True)
+)
 @shared("basis")
 @click.option(
     "-n", "--n", metavar="RANGE", help="Atoms: the one-ζ basis 1..N.  [default: grown to the limit]"
@@ -22,9 +25,17 @@ from stogs.outputfiles import write_file
 @click.option(
     "--configuration", metavar="TEXT", help='Atoms: as in "[Ar] 3d6 4s2".  [default: the ground one]'
 )
+@click.option("--term", metavar="LS", help="Atoms: as in 1D, or average.  [default: Hund's]")
 @click.option("--optimize", is_flag=True, help="Atoms: vary the exponents. CSV output is then the basis.")
 @click.option("--save-basis", type=click.Path(), metavar="FILE", help="Also write the optimised basis here.")
 @click.option("--convergence", is_flag=True, help="Atoms: add the energy against the size of the basis.")
+@click.option("--properties", is_flag=True, help="Atoms: add moments, the cusp, and F^k and G^k.")
+@click.option(
+    "--form-factors", metavar="VALUES", help="Atoms: add f(s) at these sin θ/λ in 1/Å, as in 0..2:0.1."
+)
+@click.option(
+    "--slater-coefficients", is_flag=True, help="Atoms: add the orbitals on the functions of --basis."
+)
 @click.option(
     "--plot", type=click.Path(), metavar="FILE", help="Atoms: draw the orbitals, as PNG, SVG or PDF."
 )
@@ -37,27 +48,48 @@ from stogs.outputfiles import write_file
 @click.option("--max-iterations", metavar="N", help="Give up after this many.  [default: 300]")
 @with_output()
 def command(
-    output: Output, system: str, save_basis: str | None, plot: str | None, molden: str | None, **options: Any
+    output: Output,
+    systems: tuple[str, ...],
+    save_basis: str | None,
+    plot: str | None,
+    molden: str | None,
+    **options: Any,
 ) -> int:
     """Solve the Hartree-Fock-Roothaan equations.
 
-    SYSTEM is an atom or ion (Ne, Cl-, Fe2+) or an .xyz file. For a molecule, --basis is clementi by
-    default, may name an element (O=FILE, H=1s:1.24) or a Gaussian set (gto:cc-pvdz), and needs the
-    extra `molecules`. Exits 1 without convergence.
+    SYSTEM is an atom or ion (Ne, Cl-, Fe2+), a range (H..Kr, Li+..Ne+), or an .xyz file.
+    For a molecule, --basis is clementi by default, may name an element (O=FILE, H=1s:1.24) or a
+    Gaussian set (gto:cc-pvdz), and needs the extra `molecules`. Exits 1 without convergence.
 
     \b
     Examples:
-      stogs scf Ne
+      stogs scf Ne --properties
+      stogs scf Li+..Ne+ -o ions.tex
+      stogs scf C --term 1D
       stogs scf C --optimize --save-basis carbon.csv
       stogs scf water.xyz --basis slater
     """
     from threadpoolctl import threadpool_limits
 
     from stogs.figures.canvas import image, image_format, require_matplotlib
-    from stogs.hartree_fock.api import is_molecule
+    from stogs.hartree_fock.api import is_molecule, is_several
 
     output.claim(save_basis, plot, molden)
     layout = output.layout()
+    system = systems[0]
+    if systems[1:] or is_several(system):
+        refuse_options("to several systems", save_basis=save_basis, plot=plot, molden=molden)
+        if layout.format.name == "csv":
+            refuse_options(
+                "to the CSV of several systems",
+                **{key: options[key] for key in ("coefficients", "convergence")},
+            )
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        with threadpool_limits(1):
+            table = stogs.scf(systems, workers=cores, **options)
+        for problem in filter(None, (each.problem for each in table.systems)):
+            say(problem)
+        return output.deliver(table.stream(layout), 0 if table.converged else 1, is_noisy=True)
     if is_molecule(system):
         refuse_options("to a molecule", plot=plot)
     else:
@@ -65,7 +97,10 @@ def command(
     if not options["optimize"]:
         refuse_options("without --optimize", save_basis=save_basis)
     elif layout.format.name == "csv":
-        extras = {key: options[key] for key in ("coefficients", "convergence")}
+        extras = {
+            key: options[key]
+            for key in ("coefficients", "convergence", "properties", "form_factors", "slater_coefficients")
+        }
         refuse_options("to the basis file that --optimize writes as CSV", **extras)
     if output.check:
         refuse_options("to --check, which writes nothing", save_basis=save_basis, plot=plot, molden=molden)

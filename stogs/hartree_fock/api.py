@@ -2,20 +2,25 @@
 
 import os
 import re
-from fractions import Fraction
+from collections.abc import Iterable
+from functools import partial
 from numbers import Real
 from typing import Any
 
 from stogs import limits
 from stogs.atoms.elements import Ion, find_element, read_ion
-from stogs.bases.sources import Resolver, Sources
+from stogs.bases.sources import Resolver, Source, Sources, as_list
+from stogs.descriptions.basis import basis as read_basis
 from stogs.errors import StogsError, expect, expect_path, expect_text, quoted, refuse_options
 from stogs.hartree_fock.atoms.atom import solve_atom
 from stogs.hartree_fock.atoms.iteration import MOST_ITERATIONS
 from stogs.hartree_fock.molecules.xyz import read_xyz
+from stogs.hartree_fock.outcome import Extras, Outcome
 from stogs.hartree_fock.result import HartreeFock
-from stogs.notation.numbers import read_count, read_exponent
+from stogs.hartree_fock.systems import Systems, read_systems, solve_all
+from stogs.notation.numbers import number_text, read_count, read_exponent, read_points
 from stogs.reports.model import command_line
+from stogs.wavefunctions.request import Exponent
 from stogs.wavefunctions.selection import Range, range_text, read_range
 
 System = str | os.PathLike[str]
@@ -34,13 +39,20 @@ def _whole(value: int | str | None, option: str) -> int | None:
     return None if value is None else int(value)
 
 
+def is_several(system: System | Iterable[str]) -> bool:
+    if isinstance(system, str):
+        return bool(re.search(r"\w[-+]*(?:\.\.|[\s,]+)[A-Za-z]", system)) and not is_molecule(system)
+    return isinstance(system, Iterable) and not isinstance(system, bytes)
+
+
 def scf(
-    system: System,
+    system: System | Iterable[str],
     *,
     basis: Sources | None = None,
     n: Range | None = None,
-    zeta: int | float | Fraction | str | None = None,
+    zeta: Exponent | None = None,
     configuration: str | None = None,
+    term: str | None = None,
     optimize: bool = False,
     charge: int | str | None = None,
     spin: int | str | None = None,
@@ -48,53 +60,43 @@ def scf(
     gaussians: int | str | None = None,
     coefficients: bool = False,
     convergence: bool = False,
+    properties: bool = False,
+    form_factors: Exponent | Iterable[Exponent] | None = None,
+    slater_coefficients: bool = False,
     max_iterations: int | str | None = None,
-) -> HartreeFock:
-    """Restricted Hartree-Fock-Roothaan for an atom or ion, or for the molecule in an XYZ file."""
-    expect_path("system", system, 'an atom or ion, like "Ne", or the path of an XYZ file')
-    expect_text(configuration=configuration, unit=unit)
+    workers: int = 1,
+) -> Any:
+    """Restricted Hartree-Fock-Roothaan for an atom or ion, or for the molecule in an XYZ file.
+
+    The result is a `HartreeFock`. A list of atoms, or a range like H..Kr, gives `Systems`,
+    which that many `workers` solve as processes.
+    """
+    words: list[Any] = (
+        list(system) if isinstance(system, Iterable) and not isinstance(system, str | bytes) else [system]
+    )
+    for word in words:
+        expect_path("system", word, 'an atom or ion, like "Ne", or the path of an XYZ file')
+    expect_text(configuration=configuration, term=term, unit=unit)
+    expect("workers", workers, (int,), "a whole number")
     basis = basis or None
     n = None if n is None else range_text(read_range("n", n))
-    atomic = {
-        "n": n,
-        "zeta": zeta,
-        "configuration": configuration,
-        "optimize": optimize,
+    scattering = [] if form_factors is None else read_points(form_factors, "--form-factors")
+    if max(scattering, default=0) > limits.SCATTERING:
+        raise StogsError(f"--form-factors takes sin θ/λ up to {limits.SCATTERING} per ångström")
+    atomic = {"n": n, "zeta": zeta, "configuration": configuration, "term": term, "optimize": optimize}
+    atomic |= {
         "convergence": convergence,
+        "properties": properties,
+        "slater_coefficients": slater_coefficients,
     }
+    atomic["form_factors"] = (
+        form_factors if isinstance(form_factors, str | None) else ",".join(map(number_text, scattering))
+    )
     molecular = {"unit": unit, "gaussians": gaussians}
     net_charge, unpaired = _whole(charge, "--charge"), _whole(spin, "--spin")
-    most = (
-        MOST_ITERATIONS
-        if max_iterations is None
-        else read_count(max_iterations, "--max-iterations", limits.ITERATIONS)
+    most = read_count(
+        MOST_ITERATIONS if max_iterations is None else max_iterations, "--max-iterations", limits.ITERATIONS
     )
-    if is_molecule(system):
-        from stogs.hartree_fock.molecules.molecule import Molecule
-
-        refuse_options("to a molecule", **atomic)
-        result = Molecule(
-            read_xyz(system, unit, net_charge or 0, unpaired), basis, net_charge or 0, unpaired, gaussians
-        ).solve(most)
-    else:
-        ion = read_ion(os.fspath(system), "SYSTEM (or an .xyz file)")
-        letters = re.match("([A-Z])([A-Z])(?![A-Za-z])", str(system))
-        if letters and all(map(find_element, letters.groups())):
-            raise StogsError(f"{system} reads as a molecule: give an XYZ file, or write {ion} for the atom")
-        refuse_options("to an atom, only to an XYZ file", **molecular)
-        if net_charge is not None and ion.charge not in (0, net_charge):
-            raise StogsError(f"--charge {net_charge} contradicts {ion}: give the charge once")
-        result = solve_atom(
-            Ion(ion.z, net_charge or ion.charge),
-            basis=basis,
-            n=n,
-            zeta=None if zeta is None else read_exponent(zeta, "--zeta"),
-            configuration=configuration,
-            spin=unpaired,
-            optimize=optimize,
-            convergence=convergence,
-            most_iterations=most,
-        )
     options = {
         "basis": basis and Resolver(basis).specifications,
         **atomic,
@@ -103,8 +105,63 @@ def scf(
         "spin": spin,
     }
     options |= {"coefficients": coefficients, "max_iterations": max_iterations}
-    command = command_line("stogs scf", [system], options)
-    return HartreeFock(**vars(result), command=command, shows_coefficients=coefficients)
+
+    def reported(outcome: Outcome, name: object) -> HartreeFock:
+        command = command_line("stogs scf", [name], options)
+        return HartreeFock(**vars(outcome), command=command, shows_coefficients=coefficients)
+
+    if not is_several(system) and is_molecule(path := words[0]):
+        from stogs.hartree_fock.molecules.molecule import Molecule
+
+        refuse_options("to a molecule", **atomic)
+        nuclei = read_xyz(path, unit, net_charge or 0, unpaired)
+        return reported(Molecule(nuclei, basis, net_charge or 0, unpaired, gaussians).solve(most), path)
+    names = list(map(os.fspath, words))
+    ions = read_systems(names) if is_several(system) else [read_ion(names[0], "SYSTEM (or an .xyz file)")]
+    _refuse_formulas(names)
+    refuse_options("to an atom, only to an XYZ file", **molecular)
+    ions = [_charged(ion, net_charge) for ion in ions]
+    solver = partial(
+        solve_atom,
+        basis=basis,
+        n=n,
+        zeta=None if zeta is None else read_exponent(zeta, "--zeta"),
+        configuration=configuration,
+        term=term,
+        spin=unpaired,
+        optimize=optimize,
+        convergence=convergence,
+        most_iterations=most,
+        extras=Extras(properties, scattering, slater_coefficients),
+    )
+    if not is_several(system):
+        return reported(solver(ions[0]), system)
+    if basis:
+        solver = partial(solver, basis=_read_once(basis))
+    results = tuple(reported(outcome, outcome.system) for outcome in solve_all(solver, ions, workers))
+    return Systems(results, command_line("stogs scf", names, options))
+
+
+def _refuse_formulas(names: list[str]) -> None:
+    for name in names:
+        letters = re.match("([A-Z])([A-Z])(?![A-Za-z])", name)
+        if letters and all(map(find_element, letters.groups())):
+            raise StogsError(
+                f"{name} reads as a molecule: give an XYZ file, or write {name.capitalize()} for the atom"
+            )
+
+
+def _charged(ion: Ion, charge: int | None) -> Ion:
+    if charge is not None and ion.charge not in (0, charge):
+        raise StogsError(f"--charge {charge} contradicts {ion}: give the charge once")
+    return Ion(ion.z, charge or ion.charge)
+
+
+def _read_once(basis: Sources) -> list[Source]:
+    """So that a faulty file stops the command, and standard input serves every row."""
+    sources = [read_basis(source) if source == "-" else source for source in as_list(basis)]
+    Resolver(sources).parts(Ion(1))
+    return sources
 
 
 def molecule(

@@ -1,11 +1,15 @@
 """The outcome of a Hartree-Fock calculation, as data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from math import floor, isnan, log10
 from typing import TYPE_CHECKING, NamedTuple
 
 from stogs.descriptions.basis import Basis
 from stogs.errors import warn
+from stogs.maths.rounding import context
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,6 +32,54 @@ class Step(NamedTuple):
     energy: float
 
 
+class Converged(float):
+    """A number that `str` gives with just the digits that have converged."""
+
+    _text = ""
+
+    @staticmethod
+    def decimals_within(error: float) -> int:
+        return floor(-log10(2 * error))
+
+    @classmethod
+    def within(cls, value: float, error: float) -> "Converged":
+        if isnan(value):
+            return cls(value)
+        rounded = Decimal(round(Fraction(value) * Fraction(10) ** cls.decimals_within(error)))
+        scaled = rounded.scaleb(-cls.decimals_within(error), context(30))
+        text = str(scaled).lower() if scaled else f"{scaled:f}" if value else "0"
+        number = cls(text)
+        number._text = text
+        return number
+
+    def __str__(self) -> str:
+        return self._text
+
+
+class SlaterIntegral(NamedTuple):
+    kind: str
+    k: int
+    a: str
+    b: str
+    value: float
+
+
+class FormFactor(NamedTuple):
+    """`s` is sin θ/λ in inverse ångström. `open_subshells` have their ⟨j_K⟩, keyed j0, j2, …"""
+
+    s: float
+    f: float
+    open_subshells: dict[str, dict[str, float]]
+
+
+class Extras(NamedTuple):
+    """What is asked for beside the energy."""
+
+    properties: bool = False
+    form_factors: Sequence[Fraction] = ()
+    slater_coefficients: bool = False
+
+
 @dataclass(frozen=True)
 class Outcome:
     """Energies are in hartree. Unless `converged`, `energy` is None and `problem` says why."""
@@ -46,6 +98,13 @@ class Outcome:
     term: str | None = None
     exponents: Basis | None = None
     convergence: tuple[Step, ...] = ()
+    moments: dict[str, dict[str, float]] = field(default_factory=dict, hash=False)  # by orbital and power
+    density_at_nucleus: float | None = None
+    cusp: float | None = None
+    repulsion: tuple[SlaterIntegral, ...] = ()
+    form_factors: tuple[FormFactor, ...] = ()
+    slater_coefficients: dict[str, dict[str, float]] = field(default_factory=dict, hash=False)
+    slater_exponents: dict[str, str] = field(default_factory=dict, hash=False)
     # Molecules
     nuclear_repulsion: float | None = None
     dipole: tuple[float, ...] | None = None

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from stogs.bases.model import zeta_text
 from stogs.errors import StogsError
+from stogs.hartree_fock import details
 from stogs.hartree_fock.outcome import Outcome
 from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, plain_sheet
 from stogs.reports.result import Result
@@ -52,23 +53,26 @@ class HartreeFock(Outcome, Result):
     def report(self, format: str) -> Report:
         outline = Report(f"Hartree–Fock–Roothaan for {self.system}", self.command)
         if format == "json":
-            return outline._replace(data=_data(self))
+            return outline._replace(data=as_data(self))
         if format == "csv":
             if self.exponents is not None:
                 return self.exponents.report(format)
             return outline._replace(sheets=[plain_sheet("quantity,label,value", _csv_rows(self))])
         if self.problem:
             return outline._replace(sheets=[Sheet(f"No result: {self.problem}.")])
-        return outline._replace(sheets=list(_sheets(self)))
+        return outline._replace(sheets=list(sheets_of(self)))
 
 
-def _data(result: HartreeFock) -> dict[str, object]:
+def as_data(result: HartreeFock) -> dict[str, object]:
     keys = ("system", "converged", "energy", "problem", "configuration", "term", *_FIGURES, "dipole", "notes")
     data = {key: value for key in keys if (value := getattr(result, key)) is not None or key == "energy"}
     orbitals = [level._asdict() for level in result.orbitals]
     for orbital in () if result.shows_coefficients else orbitals:
         del orbital["coefficients"]
-    data |= {"basis": result.basis_description, "orbitals": orbitals}
+    for key in ("moments", "slater_coefficients"):
+        for orbital in orbitals if getattr(result, key) else ():
+            orbital[key] = getattr(result, key)[orbital["label"]]
+    data |= {"basis": result.basis_description, "orbitals": orbitals} | details.data(result)
     if result.exponents is not None:
         data["exponents"] = result.exponents.records()
     return data | (
@@ -94,10 +98,13 @@ def _csv_rows(result: HartreeFock) -> Iterator[list[Cell]]:
     for key, label, value in numbers:
         if value is not None:
             yield [key, label, Figure(repr(value))]
+    for key, label, value in details.numbers(result):
+        yield [key, label, Figure(str(value))]
 
 
-def _sheets(result: HartreeFock) -> Iterator[Sheet]:
-    state = f", {result.configuration}, term {result.term}" if result.configuration else ""
+def sheets_of(result: HartreeFock) -> Iterator[Sheet]:
+    term = "configuration average" if result.term == "average" else f"term {result.term}"
+    state = f", {result.configuration}, {term}" if result.configuration else ""
     rows = [
         Row([name, Figure(format(value, form))])
         for key, (name, form) in _FIGURES.items()
@@ -133,6 +140,7 @@ def _sheets(result: HartreeFock) -> Iterator[Sheet]:
         )
     if result.shows_coefficients:
         yield from _coefficient_sheets(result)
+    yield from details.sheets(result)
 
 
 def _coefficient_sheets(result: HartreeFock) -> Iterator[Sheet]:

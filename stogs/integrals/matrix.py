@@ -1,10 +1,8 @@
 """`stogs.matrix`: matrices of overlaps, coefficients and operators."""
 
 import re
-from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from stogs import limits
@@ -31,7 +29,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 KINDS = ("overlap", "coefficients", "kinetic", "moment", "dipole")
-_PAGE_CHARACTERS = {"text": 100, "latex": 58}
 
 
 class MatrixBlock(NamedTuple):
@@ -175,9 +172,7 @@ class Matrix(Result):
             notes.append("The Slater functions of each row have its own exponent, Z/n.")
         if choice.convention.measure == "flat":
             notes.append("Here the Slater functions are normalised under dr.")
-        sheets = [
-            sheet for entries in self._entries for sheet in _sheets(entries, _PAGE_CHARACTERS.get(format))
-        ]
+        sheets = list(map(_sheet, self._entries))
         first = sheets[0]._replace(caption=[*caption, " ", sheets[0].caption])
         sheets = [first, *sheets[1:]]
         sheets[-1] = sheets[-1]._replace(notes=[*sheets[-1].notes, *notes])
@@ -198,27 +193,12 @@ def _opening(kind: str, power: int | None) -> list[Cell]:
     )
 
 
-def _sheets(entries: Entries, page: int | None) -> Iterator[Sheet]:
-    """As many columns at a time as fit the page."""
-    count = len(entries.columns)
-    widths = [
-        max(len(plain(cell)) for cell in column) + 2
-        for column in zip(entries.columns, *entries.printed, strict=True)
-    ]
-    start = step = 0
-    while (start := start + step) < count:
-        step = count if page is None else max(bisect(list(accumulate(widths[start:])), page), 1)
-        names = entries.columns[start : start + step]
-        is_long = page is not None and widths[start] > page // 2 and step == 1
-        columns = [Column(""), *(Column(name, "l" if is_long else "r", is_long) for name in names)]
-        rows = [
-            Row([name, *row[start : start + step]])
-            for name, row in zip(entries.rows, entries.printed, strict=True)
-        ]
-        notes: list[Cell] = []
-        if start + step >= count and (figures := _figures(entries)):
-            words = "The overlap matrix of these Slater functions has smallest eigenvalue "
-            notes.append([words, Figure(figures[0]), " and condition number ", Figure(figures[1]), "."])
-        letters = " and ".join(dict.fromkeys(letter(name.l) for name in (entries.rows[0], names[0])))
-        caption = f"The {letters} functions{', continued' * (start > 0)}."
-        yield Sheet(caption, columns, rows, notes)
+def _sheet(entries: Entries) -> Sheet:
+    columns = [Column(""), *(Column(name, "r") for name in entries.columns)]
+    rows = [Row([name, *row]) for name, row in zip(entries.rows, entries.printed, strict=True)]
+    notes: list[Cell] = []
+    if figures := _figures(entries):
+        words = "The overlap matrix of these Slater functions has smallest eigenvalue "
+        notes.append([words, Figure(figures[0]), " and condition number ", Figure(figures[1]), "."])
+    letters = " and ".join(dict.fromkeys(letter(names[0].l) for names in (entries.rows, entries.columns)))
+    return Sheet(f"The {letters} functions.", columns, rows, notes, f"The {letters} functions, continued.")

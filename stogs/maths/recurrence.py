@@ -13,7 +13,8 @@ from math import log, sqrt
 from typing import Any, NamedTuple
 
 from stogs.maths.angular import angular
-from stogs.maths.radial import radial_polynomial
+from stogs.maths.polynomials import orthogonal_polynomial
+from stogs.maths.radial import RadialWeight
 
 
 class Recurrence(NamedTuple):
@@ -51,7 +52,8 @@ def _recurrence(polynomials: Sequence[Sequence[int]]) -> Recurrence:
 @lru_cache(maxsize=64)
 def radial_recurrence(order: int, count: int) -> Recurrence:
     """For the first `count` polynomials in ζr under the weight r^order e^(−2ζr)."""
-    return _recurrence([radial_polynomial(order, degree)[1] for degree in range(count + 1)])
+    in_t = _recurrence([orthogonal_polynomial(RadialWeight(order), k).coefficients for k in range(count + 1)])
+    return Recurrence(*([number / 2 for number in numbers] for numbers in in_t))  # t = 2ζr
 
 
 @lru_cache(maxsize=8)

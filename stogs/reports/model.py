@@ -47,12 +47,16 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """One table. Without columns, it is only its caption and notes."""
+    """One table. Without columns, it is only its caption and notes.
+
+    One that has a caption for where it is `continued` is cut into blocks of columns that fit the page.
+    """
 
     caption: Cell
     columns: Sequence[Column] = ()
     rows: Iterable[Row] = ()
     notes: Sequence[Cell] = ()
+    continued: Cell | None = None
 
 
 class Report(NamedTuple):

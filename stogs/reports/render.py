@@ -10,6 +10,7 @@ from stogs.reports.markup import Markup, plain
 from stogs.reports.model import Cell, Column, Report, Row, Sheet, Tex
 
 TEXT_WIDTH = 88
+_PAGE_CHARACTERS = {"text": 100, "latex": 58}
 _EMS_PER_CHARACTER = 0.56
 
 
@@ -22,6 +23,13 @@ class WrittenRow(NamedTuple):
 
 
 def render(report: Report, layout: Layout) -> Iterator[str]:
+    if any(sheet.continued for sheet in report.sheets):
+        from stogs.reports.blocks import in_blocks
+
+        page = _PAGE_CHARACTERS.get(layout.format.name)
+        report = report._replace(
+            sheets=[block for sheet in report.sheets for block in in_blocks(sheet, page)]
+        )
     if layout.template is not None:
         from stogs.reports.user_templates import render_user_template, within_limits
 

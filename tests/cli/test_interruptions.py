@@ -97,3 +97,18 @@ def test_arguments_are_not_expanded_on_windows(monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", ["stogs", "table", "1s", "--caption", "*"])
     assert main() == 0
     assert capsys.readouterr().out.startswith("*\n")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interruption_stops_every_worker(precious, number):
+    ours, theirs = pty.openpty()
+    command = [*STOGS, "scf", "H..Lr", "-o", precious]
+    with subprocess.Popen(command, stderr=theirs, preexec_fn=heed_ctrl_c, start_new_session=True) as child:
+        os.close(theirs)
+        os.read(ours, 100)  # its progress
+        child.send_signal(number)
+        assert child.wait() == 130
+    assert b"Traceback" not in os.read(ours, 10_000)
+    os.close(ours)
+    with pytest.raises(ProcessLookupError):
+        os.killpg(child.pid, 0)

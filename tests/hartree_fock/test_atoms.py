@@ -51,10 +51,6 @@ def test_kogas_wave_functions(reference):
     for path in paths:
         text = path.read_text()
         system = path.stem + {"": "", ".an": "-", ".cat": "+"}[path.suffix]
-        if system == "ce":
-            with pytest.warns(stogs.StogsWarning, match="file's term, 1G, differs from Hund's term, 3H"):
-                stogs.scf(system, basis=path)
-            continue
         result = stogs.scf(system, basis=path)
         assert result.energy == pytest.approx(float(re.search(r"^ *E = *(\S+)", text, re.M)[1]), abs=1e-8), (
             system

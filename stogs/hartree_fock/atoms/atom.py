@@ -1,5 +1,6 @@
 """From a user's options to the solved atom."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -8,8 +9,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from stogs.atoms import configurations
-from stogs.atoms.configurations import Configuration, configuration_text, ground_configuration, hund_term
+from stogs.atoms.configurations import (
+    Configuration,
+    configuration_text,
+    ground_configuration,
+    hund_term,
+    unpaired_electrons,
+)
 from stogs.atoms.elements import Ion
+from stogs.atoms.terms import AVERAGE, read_term, terms_of
 from stogs.bases.model import State, numbered_names
 from stogs.bases.sources import Resolver, Sources
 from stogs.errors import StogsError, quoted, refuse_options
@@ -17,7 +25,7 @@ from stogs.hartree_fock.atoms import bases as atom_bases
 from stogs.hartree_fock.atoms.bases import Solved
 from stogs.hartree_fock.atoms.fock import Atom, Shell
 from stogs.hartree_fock.atoms.growth import is_unbound
-from stogs.hartree_fock.outcome import Level, Outcome, cautioned, no_convergence
+from stogs.hartree_fock.outcome import Extras, Level, Outcome, cautioned, no_convergence
 from stogs.maths.values import Array
 from stogs.notation.names import Name
 from stogs.wavefunctions.selection import Range, read_range
@@ -36,18 +44,23 @@ def solve_atom(
     n: Range | None,
     zeta: Fraction | None,
     configuration: str | None,
+    term: str | None,
     spin: int | None,
     optimize: bool,
     convergence: bool,
     most_iterations: int,
+    extras: Extras,
 ) -> Outcome:
     if basis is None and optimize and n is None:
         refuse_options("to --optimize without --n", zeta=zeta)
         basis = "slater"
     resolver = None if basis is None else Resolver(basis)
     state = resolver.state_of(ion) if resolver and configuration is None else None
-    occupied = _configuration(ion, configuration, state, spin)
-    atom = Atom.of(ion.z, occupied)
+    occupied = _configuration(ion, configuration, state)
+    own_term = _term(occupied, term, state, spin)
+    atom = Atom.of(ion.z, occupied, own_term)
+    if resolver is None:
+        refuse_options("without --basis", slater_coefficients=extras.slater_coefficients)
     if resolver is not None:
         refuse_options("where --basis gives the functions", n=n, zeta=zeta)
         solved = atom_bases.in_basis(atom, resolver.for_atom(ion, occupied), optimize, most_iterations)
@@ -59,38 +72,58 @@ def solve_atom(
         str(ion),
         solved.description,
         solved.solution.iterations,
-        _problem(ion, solved),
+        _problem(ion, solved, occupied, own_term),
         configuration=configuration_text(occupied),
-        term=hund_term(occupied),
+        term=own_term,
     )
     if outline.problem:
         return outline
     solution = solved.solution
-    return replace(
+    outline = replace(
         outline,
         energy=round(solution.energy, 12),
         kinetic_energy=round(solution.kinetic_energy, 10),
         orbitals=tuple(map(partial(_level, solved), atom.shells, solution.orbital_energies)),
         error_estimate=solved.error_estimate,
-        notes=(*solved.notes, *map(cautioned, _cautions(ion, solved, state))),
+        notes=(
+            *solved.notes,
+            *map(cautioned, _cautions(ion, solved, own_term, state if term is None else None)),
+        ),
         exponents=solved.exponents,
         convergence=(solved.steps or atom_bases.smaller_bases(solved)) if convergence else (),
         draw=partial(_figure, solved, f"Hartree–Fock orbitals of {ion}"),
     )
+    if not any(extras):
+        return outline
+    from stogs.hartree_fock.atoms.extras import with_extras
+
+    return with_extras(outline, solved, extras)
 
 
-def _configuration(ion: Ion, text: str | None, state: State | None, spin: int | None) -> Configuration:
+def _configuration(ion: Ion, text: str | None, state: State | None) -> Configuration:
     occupied = state.configuration if state else ground_configuration(ion)
     if text is not None:
         occupied = configurations.read_configuration(text)
         if (count := sum(occupied.values())) != ion.electrons:
             raise StogsError(f"--configuration holds {count} electrons, but {ion} has {ion.electrons}")
-    if spin not in (None, unpaired := configurations.unpaired_electrons(occupied)):
-        raise StogsError(
-            f"--spin {spin} does not fit: Hund's term of {configuration_text(occupied)} has {unpaired}"
-            " unpaired electrons; choose another with --configuration"
-        )
     return occupied
+
+
+def _term(occupied: Configuration, asked: str | None, state: State | None, spin: int | None) -> str:
+    """The one asked for, else a file's if it can be solved, else Hund's."""
+    term = hund_term(occupied)
+    if asked is not None:
+        term = read_term(asked, occupied)
+    elif state and state.term != term and terms_of(occupied)[state.term] == 1:
+        term = state.term
+    if term == AVERAGE:
+        refuse_options("to --term average", spin=spin)
+    elif spin not in (None, unpaired := int(re.split(r"\D", term)[0]) - 1):
+        raise StogsError(
+            f"--spin {spin} does not fit: the term {term} of {configuration_text(occupied)} has {unpaired}"
+            " unpaired electrons; choose another with --term or --configuration"
+        )
+    return term
 
 
 def _highest_n(n: Range) -> int:
@@ -102,15 +135,18 @@ def _highest_n(n: Range) -> int:
     return shells[-1]
 
 
-def _problem(ion: Ion, solved: Solved) -> str | None:
+def _problem(ion: Ion, solved: Solved, occupied: Configuration, term: str) -> str | None:
     solution = solved.solution
-    if is_unbound(solution) and (solved.steps or not solution.converged):
-        return (
-            f"{ion} is not bound in Hartree-Fock: its highest orbital has a positive energy, so that electron"
-            " escapes as the basis grows; only a fixed --basis can confine it"
-        )
+    state = f"{ion} in the term {term} of {configuration_text(occupied)}"
+    others = "; another --term may be bound" * (unpaired_electrons(occupied) > 1)
     if not solution.converged:
-        return no_convergence(str(ion), solution.iterations)
+        doubt = f"; the highest orbital of {state} had a positive energy, so it may be unbound{others}"
+        return no_convergence(str(ion), solution.iterations) + doubt * is_unbound(solution)
+    if is_unbound(solution) and solved.steps:
+        return (
+            f"{state} is not bound in Hartree-Fock: its highest orbital has a positive energy, so that"
+            f" electron escapes as the basis grows; only a fixed --basis can confine it{others}"
+        )
     if (solved.error_estimate or 0) > _LARGEST_ERROR:
         return (
             f"in the largest basis, {ion} still gains {solved.error_estimate:g} hartree: try another --zeta"
@@ -120,28 +156,22 @@ def _problem(ion: Ion, solved: Solved) -> str | None:
     return None
 
 
-def _cautions(ion: Ion, solved: Solved, state: State | None) -> list[str]:
+def _cautions(ion: Ion, solved: Solved, term: str, state: State | None) -> list[str]:
     cautions = []
-    if state and state.term != (term := hund_term(state.configuration)):
+    if state and state.term != term:
         cautions.append(
-            f"the file's term, {state.term}, differs from Hund's term, {term}, which is solved here"
+            f"the file's term, {state.term}, does not occur exactly once, so Hund's, {term}, is solved"
         )
     if is_unbound(solved.solution):
-        cautions.append(f"{ion} is not bound in this basis: its highest orbital has a positive energy")
+        cautions.append(
+            f"{ion} is not bound in this basis and term: its highest orbital has a positive energy"
+        )
     return cautions
-
-
-def _vector(solved: Solved, shell: Shell) -> Array:
-    """Signed as the table's functions are: the outermost lobe is positive."""
-    solution = solved.solution
-    values = solution.problem.radial(solution.orbitals, shell)
-    outermost = values[abs(values) > abs(values).max() / 10][-1]
-    return np.asarray(solution.orbitals[shell.l][:, shell.column] * np.sign(outermost))
 
 
 def _level(solved: Solved, shell: Shell, energy: float) -> Level:
     labels = [name.ascii() for name in numbered_names(solved.sets[shell.l].functions)]
-    coefficients = dict(zip(labels, (_vector(solved, shell).round(9) + 0.0).tolist(), strict=True))
+    coefficients = dict(zip(labels, (solved.solution.vector(shell).round(9) + 0.0).tolist(), strict=True))
     return Level(Name(shell.n, shell.l).ascii(), round(energy, 10), shell.electrons, coefficients)
 
 
@@ -149,7 +179,7 @@ def _figure(solved: Solved, title: str) -> "Figure":
     from stogs.figures.curves import Curve, radial_figure
 
     def radial(shell: Shell, r: Array) -> Array:
-        return np.asarray(_vector(solved, shell) @ solved.sets[shell.l].tabulate(r)[0] / r)
+        return np.asarray(solved.solution.vector(shell) @ solved.sets[shell.l].tabulate(r)[0] / r)
 
     shells = solved.solution.problem.atom.shells
     return radial_figure(

@@ -72,8 +72,11 @@ def _zetas(atom: Atom, zeta: Fraction | None) -> dict[int, Fraction]:
 
 def _one_zeta_description(sets: Sets) -> str:
     zetas = ", ".join(f"{number_text(each.exponents[0])} ({letter(l)})" for l, each in sets.items())
-    highest_n = next(iter(sets.values())).functions[-1].n
-    return f"orthonormal Slater-type orbitals with n = 1..{highest_n} and ζ = {zetas}"
+    highest = {l: each.functions[-1].n for l, each in sets.items()}
+    shells = ", ".join(f"1..{n} ({letter(l)})" for l, n in highest.items())
+    if len(set(highest.values())) == 1:
+        shells = f"1..{max(highest.values())}"
+    return f"orthonormal Slater-type orbitals with n = {shells} and ζ = {zetas}"
 
 
 def in_one_zeta(

@@ -1,24 +1,25 @@
-"""The electron repulsion of Hund's determinant, in Slater's radial integrals.
+"""The electron repulsion of a term, in Slater's radial integrals.
 
     E_ee = ½ Σ_ab Σ_k [ f_abk F^k(a, b) − g_abk G^k(a, b) ]
 
-    f_abk = Σ_ij c^k(i, i) c^k(j, j)        g_abk = Σ_ij δ(spins) c^k(i, j)²
+    f_abk = Σ_ij ⟨n_i n_j⟩ c^k(i, i) c^k(j, j)        g_abk = Σ_ij ⟨n_i n_j⟩ δ(spins) c^k(i, j)²
 
 i and j run over the spin orbitals of subshells a and b, and c^k are Condon and Shortley's coefficients.
 """
 
 from functools import cache
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
 
-from stogs.atoms.configurations import spin_orbitals
+from stogs.atoms.configurations import capacity, spin_orbitals
+from stogs.atoms.terms import Occupancy, Subshell
 from stogs.maths.angular import angular
 from stogs.maths.recurrence import polar_recurrence
 from stogs.maths.values import Array, polar_values
 
-Kind = tuple[int, int]  # l and the number of electrons: subshells of one kind share a Fock operator
 _COSINES, _WEIGHTS = legendre.leggauss(16)  # exact up to l = 7
 
 
@@ -37,18 +38,45 @@ def _gaunt(k: int, l1: int, m1: int, l2: int, m2: int) -> float:
 
 
 @cache
-def coulomb_weights(a: Kind, b: Kind) -> dict[int, float]:
-    def moment(k: int, kind: Kind) -> float:
-        return sum(_gaunt(k, kind[0], m, kind[0], m) for m, _ in spin_orbitals(*kind))
+def _gaunts(k: int, first: int, second: int) -> Array:
+    """Between the spin orbitals of two l."""
+    rows, columns = (spin_orbitals(l, capacity(l)) for l in (first, second))
+    return np.array(
+        [[_gaunt(k, first, m, second, n) if spin == other else 0 for n, other in columns] for m, spin in rows]
+    )
 
-    weights = {k: moment(k, a) * moment(k, b) for k in range(2, 2 * min(a[0], b[0]) + 1, 2)}
-    return {0: float(a[1] * b[1])} | {k: weight for k, weight in weights.items() if abs(weight) > 1e-12}
+
+class Weights(NamedTuple):
+    """f_abk and g_abk by k, for one electron of a."""
+
+    coulomb: dict[int, float]
+    exchange: dict[int, float]
 
 
-@cache
-def exchange_weights(a: Kind, b: Kind) -> dict[int, float]:
-    pairs = [(m1, m2) for m1, spin in spin_orbitals(*a) for m2, other in spin_orbitals(*b) if spin == other]
-    return {
-        k: sum(_gaunt(k, a[0], m1, b[0], m2) ** 2 for m1, m2 in pairs)
-        for k in range(abs(a[0] - b[0]), a[0] + b[0] + 1, 2)
+def weights_of(pairs: Array, first: int, second: int) -> Weights:
+    """`pairs` are ⟨n_i n_j⟩ over the electrons of the first l that they are to be shared among."""
+    coulomb = {
+        k: _gaunts(k, first, first).diagonal() @ pairs @ _gaunts(k, second, second).diagonal()
+        for k in range(2, 2 * min(first, second) + 1, 2)
     }
+    exchange = {
+        k: np.sum(pairs * _gaunts(k, first, second) ** 2)
+        for k in range(abs(first - second), first + second + 1, 2)
+    }
+    every = {0: pairs.sum()} | coulomb, exchange
+    return Weights(
+        *({k: float(weight) for k, weight in each.items() if abs(weight) > 1e-12} for each in every)
+    )
+
+
+class Coupling:
+    def __init__(self, occupancy: Occupancy) -> None:
+        self.occupancy = occupancy
+        self._known: dict[tuple[Subshell, Subshell], Weights] = {}
+
+    def weights(self, a: Subshell, b: Subshell) -> Weights:
+        if (a, b) not in self._known:
+            self._known[a, b] = weights_of(
+                self.occupancy.pairs(a, b) / self.occupancy.single(a).sum(), a[1], b[1]
+            )
+        return self._known[a, b]

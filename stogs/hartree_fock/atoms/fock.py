@@ -5,13 +5,14 @@
 J and K are applied on the grid, so that no four-index array is needed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from stogs.atoms.configurations import Configuration
-from stogs.hartree_fock.atoms.coupling import Kind, coulomb_weights, exchange_weights
+from stogs.atoms.configurations import Configuration, capacity, hund_term
+from stogs.atoms.terms import Occupancy
+from stogs.hartree_fock.atoms.coupling import Coupling, Weights
 from stogs.hartree_fock.atoms.grid import Grid
 from stogs.hartree_fock.atoms.integrals import Sets, Tabulated, grid_for, tabulated
 from stogs.maths.values import Array
@@ -20,14 +21,20 @@ from stogs.maths.values import Array
 Orbitals = Mapping[int, Array]
 
 
+Kind = tuple[int, int, int]  # subshells of one kind share a Fock operator
+
+
 class Shell(NamedTuple):
+    """`is_coupled` is for an open subshell in another term than Hund's, where each has its own operator."""
+
     n: int
     l: int
     electrons: int
+    is_coupled: bool = False
 
     @property
     def kind(self) -> Kind:
-        return self.l, self.electrons
+        return self.l, self.electrons, self.n * self.is_coupled
 
     @property
     def column(self) -> int:
@@ -37,10 +44,16 @@ class Shell(NamedTuple):
 class Atom(NamedTuple):
     z: int
     shells: list[Shell]
+    coupling: Coupling
 
     @classmethod
-    def of(cls, z: int, configuration: Configuration) -> "Atom":
-        return cls(z, [Shell(n, l, electrons) for (n, l), electrons in sorted(configuration.items())])
+    def of(cls, z: int, configuration: Configuration, term: str) -> "Atom":
+        is_other = term != hund_term(configuration)
+        shells = [Shell(n, l, q, is_other and q < capacity(l)) for (n, l), q in sorted(configuration.items())]
+        return cls(z, shells, Coupling(Occupancy(configuration, term)))
+
+    def weights(self, a: Shell, b: Shell) -> Weights:
+        return self.coupling.weights((a.n, a.l), (b.n, b.l))
 
     @property
     def charge(self) -> int:
@@ -59,8 +72,8 @@ class Problem(NamedTuple):
     basis: Mapping[int, Tabulated]
 
     @classmethod
-    def of(cls, atom: Atom, sets: Sets) -> "Problem":
-        grid = grid_for(sets)
+    def of(cls, atom: Atom, sets: Sets, grid: Grid | None = None) -> "Problem":
+        grid = grid or grid_for(sets)
         return cls(atom, grid, {l: tabulated(*sets[l].tabulate(grid.r), l, atom.z, grid) for l in sets})
 
     def radial(self, orbitals: Orbitals, shell: Shell) -> Array:
@@ -68,37 +81,35 @@ class Problem(NamedTuple):
 
 
 def fock_matrices(problem: Problem, orbitals: Orbitals) -> dict[Kind, Array]:
-    shells, kernel = problem.atom.shells, problem.grid.kernel
+    shells = problem.atom.shells
     occupied = np.array([problem.radial(orbitals, shell) for shell in shells])
-    matrices = {}
-    for kind in dict.fromkeys(shell.kind for shell in shells):
-        l, electrons = kind
-        values, _, core = problem.basis[l]
-        coulomb = _by_multipole([coulomb_weights(kind, shell.kind) for shell in shells])
-        exchange = _by_multipole([exchange_weights(kind, shell.kind) for shell in shells])
-        potential = sum(kernel(k) @ (weights @ occupied**2) for k, weights in coulomb.items())
-        operator = np.diag(potential)
-        for k, weights in exchange.items():
-            density = (occupied.T * weights) @ occupied
-            density *= kernel(k)
-            operator -= density
-        matrices[kind] = core + values @ operator @ values.T / electrons
-    return matrices
+    one_of_each = {shell.kind: shell for shell in shells}
+    return {
+        kind: fock_matrix(
+            problem, occupied, shell.l, [problem.atom.weights(shell, other) for other in shells]
+        )
+        for kind, shell in one_of_each.items()
+    }
+
+
+def fock_matrix(problem: Problem, occupied: Array, l: int, weights: Sequence[Weights]) -> Array:
+    """`weights` are those of one electron against each occupied subshell."""
+    values, _, core = problem.basis[l]
+    potential = sum(
+        problem.grid.potential(k, np.array([each.coulomb.get(k, 0.0) for each in weights]) @ occupied**2)
+        for k in sorted({k for each in weights for k in each.coulomb})
+    )
+    pairs = zip(weights, occupied, strict=True)
+    exchange = [(k, weight, radial) for each, radial in pairs for k, weight in each.exchange.items()]
+    return np.asarray(core + problem.grid.repulsion(values, np.asarray(potential), exchange))
 
 
 def self_repulsion(problem: Problem, orbitals: Orbitals, shell: Shell) -> Array:
     """J⁰ − K⁰ of one electron: nothing to its own orbital, but a whole extra charge to an empty one."""
-    radial, kernel, values = (
-        problem.radial(orbitals, shell),
-        problem.grid.kernel(0),
-        problem.basis[shell.l].values,
+    own = problem.radial(orbitals, shell)[None]
+    return np.asarray(
+        fock_matrix(problem, own, shell.l, [Weights({0: 1.0}, {0: 1.0})]) - problem.basis[shell.l].core
     )
-    products = values * radial
-    return np.asarray((values * (kernel @ radial**2)) @ values.T - products @ kernel @ products.T)
-
-
-def _by_multipole(weights: list[dict[int, float]]) -> dict[int, Array]:
-    return {k: np.array([each.get(k, 0.0) for each in weights]) for k in sorted(set().union(*weights))}
 
 
 def expectation(matrix: Array, orbitals: Orbitals, shell: Shell) -> float:

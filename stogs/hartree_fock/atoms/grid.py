@@ -1,6 +1,8 @@
 """Radial quadrature: Gauss-Legendre panels, halved wherever the basis needs it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -21,29 +23,71 @@ def _points(starts: Array, ends: Array) -> Array:
     return np.asarray((starts + ends)[:, None] / 2 + (ends - starts)[:, None] / 2 * _NODES)
 
 
+class _Kernel(NamedTuple):
+    """By panel: the weighted r^k and r^(−k−1), and the matrix for two points in the same panel."""
+
+    inner: Array
+    outer: Array
+    within: Array
+
+
 class Grid:
+    """Between two panels, the kernel r_<^k / r_>^(k+1) is a factor for each of the two radii.
+
+    Within one, the inner radius runs only up to the outer, so the kink is never integrated across.
+    """
+
     def __init__(self, edges: Array) -> None:
-        self._half_widths = np.diff(edges) / 2
-        self.r = _points(edges[:-1], edges[1:]).ravel()
-        self.weights = np.outer(self._half_widths, _WEIGHTS).ravel()
-        self._kernels: dict[int, Array] = {}
+        self.edges = edges
+        half_widths = np.diff(edges) / 2
+        radii, weights = _points(edges[:-1], edges[1:]), np.outer(half_widths, _WEIGHTS)
+        self.r, self.weights = radii.ravel(), weights.ravel()
 
-    def kernel(self, k: int) -> Array:
-        if k not in self._kernels:
-            self._kernels[k] = self._kernel(k)
-        return self._kernels[k]
+        @cache
+        def parts(k: int) -> _Kernel:
+            inner, outer = weights * radii**k, weights / radii ** (k + 1)
+            below = (
+                outer[:, :, None] * half_widths[:, None, None] * _RUNNING_INTEGRAL * radii[:, None, :] ** k
+            )
+            return _Kernel(inner, outer, below + below.transpose(0, 2, 1))
 
-    def _kernel(self, k: int) -> Array:
-        """K with f·K·g = ∬ f(r) r_<^k / r_>^(k+1) g(s) dr ds.
+        self._kernel = parts
 
-        The kink at r = s is never integrated across: within a panel, s runs only up to r.
-        """
-        inner = np.tril(np.broadcast_to(self.weights, (self.r.size,) * 2))
-        for panel, half_width in enumerate(self._half_widths):
-            block = slice(panel * ORDER, (panel + 1) * ORDER)
-            inner[block, block] = half_width * _RUNNING_INTEGRAL
-        inner *= np.outer(self.weights / self.r ** (k + 1), self.r**k)
-        return np.asarray(inner + inner.T)
+    def halved(self) -> "Grid":
+        return Grid(np.sort(np.concatenate([self.edges, (self.edges[:-1] + self.edges[1:]) / 2])))
+
+    def potential(self, k: int, density: Array) -> Array:
+        """V with f·V = ∬ f(r) r_<^k / r_>^(k+1) density(s) dr ds."""
+        inner, outer, within = self._kernel(k)
+        charge = density.reshape(-1, ORDER)
+        inside = _sum_before((inner * charge).sum(axis=1))
+        outside = _sum_before((outer * charge).sum(axis=1)[::-1])[::-1]
+        near = (within @ charge[:, :, None])[:, :, 0]
+        return np.asarray(outer * inside[:, None] + inner * outside[:, None] + near).ravel()
+
+    def repulsion(
+        self, functions: Array, potential: Array, exchange: Sequence[tuple[int, float, Array]]
+    ) -> Array:
+        """f·potential·g − Σ w ∬ f(r) P(r) r_<^k / r_>^(k+1) P(s) g(s) dr ds, over each (k, w, P)."""
+        count = len(functions)
+        panels = np.ascontiguousarray(functions.T).reshape(-1, ORDER, count)
+        within = potential.reshape(-1, ORDER, 1) * np.eye(ORDER)
+        inner, outer = np.empty((2, len(panels), len(exchange), ORDER))
+        for index, (k, weight, orbital) in enumerate(exchange):
+            kernel, values = self._kernel(k), orbital.reshape(-1, ORDER)
+            inner[:, index], outer[:, index] = kernel.inner * values, weight * kernel.outer * values
+            within -= (weight * values)[:, :, None] * values[:, None, :] * kernel.within
+        # Half of the matrix is `functions` times this. Each panel meets the sum over those inside it.
+        half, inside = within @ panels / 2, np.zeros((len(exchange), count))
+        for own, to_inner, to_outer, result in zip(panels, inner, outer, half, strict=True):
+            result -= to_outer.T @ inside
+            inside += to_inner @ own
+        matrix = functions @ half.reshape(-1, count)
+        return np.asarray(matrix + matrix.T)
+
+
+def _sum_before(values: Array) -> Array:
+    return np.concatenate([[0], np.cumsum(values[:-1])])
 
 
 def adapted_grid(functions: Callable[[Array], Array], innermost: float, outermost: float) -> Grid:

@@ -22,7 +22,7 @@ def local_guess(problem: Problem) -> Orbitals:
         }
         charge = sum(shell.electrons * problem.radial(orbitals, shell) ** 2 for shell in atom.shells)
         exchange = 1.5 * _EXCHANGE_STRENGTH * (3 * charge / (2 * np.pi * r) ** 2) ** (1 / 3)
-        fresh = np.minimum(grid.kernel(0) @ charge / weights - exchange, others / r)
+        fresh = np.minimum(grid.potential(0, np.asarray(charge)) / weights - exchange, others / r)
         repulsion += _MIXING * (fresh - repulsion)
     return orbitals
 

@@ -6,12 +6,13 @@ matrix, whose off-diagonal elements between orbitals vanish exactly where the en
 
 from collections.abc import Mapping
 from itertools import combinations
+from math import cos, sin
 from typing import NamedTuple
 
 import numpy as np
 
-from stogs.hartree_fock.atoms.coupling import Kind
 from stogs.hartree_fock.atoms.fock import (
+    Kind,
     Orbitals,
     Problem,
     Shell,
@@ -25,8 +26,8 @@ from stogs.maths.values import Array
 from stogs.progress import announce
 
 MOST_ITERATIONS = 300
-_TOLERANCE = 1e-8  # of the orbital gradient; the energy's error is about its square
-_HISTORY = 10
+TOLERANCE = 1e-8  # of the orbital gradient; the energy's error is about its square
+_HISTORY, _TRIAL_ANGLE = 10, 0.05
 # (level shift in hartree, share of the iterations): each attempt is slower and surer than the last.
 _ATTEMPTS = ((0.0, 0.2), (0.5, 0.3), (2.0, 0.5))
 
@@ -39,6 +40,12 @@ class Solution(NamedTuple):
     iterations: int
     converged: bool
 
+    def vector(self, shell: Shell) -> Array:
+        """Signed as the table's functions are: the outermost lobe is positive."""
+        values = self.problem.radial(self.orbitals, shell)
+        outermost = values[abs(values) > abs(values).max() / 10][-1]
+        return np.asarray(self.orbitals[shell.l][:, shell.column] * np.sign(outermost))
+
     @property
     def kinetic_energy(self) -> float:
         basis, shells = self.problem.basis, self.problem.atom.shells
@@ -48,12 +55,15 @@ class Solution(NamedTuple):
 
 
 def solve(
-    problem: Problem, start: Orbitals | None = None, most_iterations: int = MOST_ITERATIONS
+    problem: Problem,
+    start: Orbitals | None = None,
+    most_iterations: int = MOST_ITERATIONS,
+    tolerance: float = TOLERANCE,
 ) -> Solution:
     spent = 0
     for shift, share in _ATTEMPTS:
         allowed = min(max(int(share * most_iterations), 30), most_iterations - spent)
-        solution = _iterate(problem, start or local_guess(problem), shift, allowed)
+        solution = _iterate(problem, start or local_guess(problem), shift, allowed, tolerance)
         spent += solution.iterations
         if solution.converged or spent >= most_iterations:
             break
@@ -61,15 +71,17 @@ def solve(
     return solution._replace(iterations=spent)
 
 
-def _iterate(problem: Problem, orbitals: Orbitals, shift: float, most_iterations: int) -> Solution:
+def _iterate(
+    problem: Problem, orbitals: Orbitals, shift: float, most_iterations: int, tolerance: float
+) -> Solution:
     shells = {l: [shell for shell in problem.atom.shells if shell.l == l] for l in problem.basis}
-    tolerance = max(_TOLERANCE, 1e-14 * max(abs(each.core).max() for each in problem.basis.values()))
+    tolerance = max(tolerance, 1e-14 * max(abs(each.core).max() for each in problem.basis.values()))
     history: list[tuple[dict[int, Array], Array]] = []
     for iteration in range(1, most_iterations + 1):
         fock = fock_matrices(problem, orbitals)
         energy = total_energy(problem, orbitals, fock)
         announce(f"iteration {iteration}: {energy:.8f} hartree")
-        parts = {l: _effective(problem, orbitals, shells[l], fock, shift) for l in shells}
+        parts = {l: effective_matrix(problem, orbitals, shells[l], fock, shift) for l in shells}
         error = np.concatenate([gradient.ravel() for _, gradient in parts.values()])
         # A start from elsewhere may be stationary without being canonical.
         converged = iteration > 1 and bool(abs(error).max() < tolerance)
@@ -83,7 +95,7 @@ def _iterate(problem: Problem, orbitals: Orbitals, shift: float, most_iterations
     return Solution(problem, orbitals, energy, energies, iteration, converged)
 
 
-def _effective(
+def effective_matrix(
     problem: Problem, orbitals: Orbitals, shells: list[Shell], fock: Mapping[Kind, Array], shift: float
 ) -> tuple[Array, Array]:
     """The effective Fock matrix of one l, and the energy's gradient, both over the basis functions."""
@@ -95,16 +107,32 @@ def _effective(
         effective -= vectors.T @ self_repulsion(problem, orbitals, shells[-1]) @ vectors
     for shell in shells:
         effective[shell.column] = effective[:, shell.column] = own[shell.kind][shell.column]
-    for a, b in combinations(shells, 2):
-        if a.kind != b.kind:
-            i, j = a.column, b.column
-            difference = a.electrons * own[a.kind][i, j] - b.electrons * own[b.kind][i, j]
-            effective[i, j] = effective[j, i] = difference / (a.electrons - b.electrons)
     occupations = np.zeros(len(vectors))
     occupations[[shell.column for shell in shells]] = [shell.electrons for shell in shells]
-    gradient = effective * np.subtract.outer(occupations, occupations) / occupations.max()
+    differences = np.subtract.outer(occupations, occupations)
+    for a, b in combinations(shells, 2):
+        i, j = a.column, b.column
+        slope = a.electrons * own[a.kind][i, j] - b.electrons * own[b.kind][i, j]
+        if a.electrons != b.electrons:
+            effective[i, j] = effective[j, i] = slope / (a.electrons - b.electrons)
+        elif a.kind != b.kind and (curvature := _curvature(problem, orbitals, a, b, fock)):
+            # Equally occupied, with different operators: the element that causes a Newton step.
+            effective[i, j] = effective[j, i] = 2 * slope / curvature * (effective[j, j] - effective[i, i])
+            differences[i, j], differences[j, i] = 1, -1
+    gradient = effective * differences / occupations.max()
     effective += shift * np.diag(np.arange(len(vectors)) > shells[-1].column)
     return vectors @ effective @ vectors.T, vectors @ gradient @ vectors.T
+
+
+def _curvature(problem: Problem, orbitals: Orbitals, a: Shell, b: Shell, fock: Mapping[Kind, Array]) -> float:
+    """Of the energy, as these two orbitals turn into each other. 0 if the term is blind to that."""
+    change = -2 * total_energy(problem, orbitals, fock)
+    for angle in (_TRIAL_ANGLE, -_TRIAL_ANGLE):
+        turned, columns = orbitals[a.l].copy(), [a.column, b.column]
+        turned[:, columns] = turned[:, columns] @ [[cos(angle), -sin(angle)], [sin(angle), cos(angle)]]
+        trial = {**orbitals, a.l: turned}
+        change += total_energy(problem, trial, fock_matrices(problem, trial))
+    return change / _TRIAL_ANGLE**2 if abs(change) > 1e-9 else 0.0
 
 
 def _diis_weights(errors: list[Array]) -> Array:

@@ -1,0 +1,126 @@
+"""The LS terms of a configuration, and how often each pair of spin orbitals is occupied in one.
+
+By Slater's diagonal sum rule, the energy of a term that occurs once is a sum over determinants.
+With D(M_L, M_S) for the sum over those of that M_L and M_S,
+
+    E(L, S) = D(L, S) − D(L + 1, S) − D(L, S + 1) + D(L + 1, S + 1)
+"""
+
+import re
+from collections import Counter, defaultdict
+from functools import cache, reduce
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from stogs import limits
+from stogs.atoms.configurations import Configuration, capacity, configuration_text, hund_term, spin_orbitals
+from stogs.errors import StogsError, listed, quoted
+from stogs.maths.values import Array
+from stogs.notation.names import letter, read_l
+from stogs.notation.symbols import UNRAISED
+
+AVERAGE = "average"
+Subshell = tuple[int, int]
+Projections = tuple[int, int]  # M_L and 2 M_S
+_SUM_RULE = (((0, 0), 1), ((1, 0), -1), ((0, 2), -1), ((1, 2), 1))
+
+
+@cache
+def _subshell_sums(l: int, electrons: int) -> dict[Projections, Array]:
+    """Of n_i n_j over its determinants. A last place, always occupied, adds the sums of n_i and of 1."""
+    if comb(capacity(l), electrons) > limits.DETERMINANTS:
+        raise StogsError(
+            f"{letter(l)}{electrons} has over {limits.DETERMINANTS:,} determinants: leave out --term"
+        )
+    orbitals = spin_orbitals(l, capacity(l))
+    sums: dict[Projections, Array] = defaultdict(lambda: np.zeros((len(orbitals) + 1,) * 2, dtype=object))
+    for places in combinations(range(len(orbitals)), electrons):
+        m_l, twice_m_s = map(sum, zip(*(orbitals[place] for place in places), strict=True))
+        sums[m_l, twice_m_s][np.ix_([*places, -1], [*places, -1])] += 1
+    return dict(sums)
+
+
+def _coupled(first: dict[Projections, Array], second: dict[Projections, Array]) -> dict[Projections, Array]:
+    total: dict[Projections, Array] = {}
+    for (m_l, m_s), a in first.items():
+        for (other_l, other_s), b in second.items():
+            key = m_l + other_l, m_s + other_s
+            total[key] = total.get(key, 0) + a * b
+    return total
+
+
+def _counts(configuration: Configuration, *left_out: Subshell) -> dict[Projections, Array]:
+    """Of the determinants of the other subshells."""
+    others = (_subshell_sums(l, q) for (n, l), q in configuration.items() if (n, l) not in left_out)
+    return reduce(
+        _coupled,
+        ({key: table[-1, -1] for key, table in sums.items()} for sums in others),
+        {(0, 0): np.array(1, dtype=object)},
+    )
+
+
+def _of_term(sums: dict[Projections, Array], l: int, twice_s: int) -> Array:
+    return np.asarray(sum(sign * sums.get((l + dl, twice_s + ds), 0) for (dl, ds), sign in _SUM_RULE))
+
+
+def terms_of(configuration: Configuration) -> Counter[str]:
+    """With how often each occurs, Hund's first."""
+    counts = _counts(configuration)
+    projections = sorted((key for key in counts if min(key) >= 0), key=lambda key: key[::-1], reverse=True)
+    return +Counter({f"{s + 1}{letter(l).upper()}": int(_of_term(counts, l, s)) for l, s in projections})
+
+
+def read_term(text: str, configuration: Configuration) -> str:
+    word = re.sub(r"[\s^{}]", "", text.translate(UNRAISED)).upper()
+    if word in (AVERAGE.upper(), "AV"):
+        return AVERAGE
+    if word == hund_term(configuration):
+        return word
+    terms = terms_of(configuration)
+    if terms[word] != 1:
+        fault = f"occurs {terms[word]} times in" if terms[word] else "is no term of"
+        single = [term for term, count in terms.items() if count == 1]
+        advice = f"use {listed([*single, AVERAGE])}"
+        raise StogsError(f"--term {quoted(text)} {fault} {configuration_text(configuration)}: {advice}")
+    return word
+
+
+class Occupancy:
+    """Over the spin orbitals of a subshell, in the order of `spin_orbitals`."""
+
+    def __init__(self, configuration: Configuration, term: str) -> None:
+        self._configuration, self._term, self._is_hunds = (
+            configuration,
+            term,
+            term == hund_term(configuration),
+        )
+
+    def single(self, a: Subshell) -> Array:
+        """⟨n_i⟩."""
+        size, electrons = capacity(a[1]), self._configuration[a]
+        if self._is_hunds or electrons == size:
+            return (np.arange(size) < electrons).astype(float)
+        return np.full(size, electrons / size) if self._term == AVERAGE else self.pairs(a, a).diagonal()
+
+    def pairs(self, a: Subshell, b: Subshell) -> Array:
+        """⟨n_i n_j⟩."""
+        electrons, size = self._configuration[a], capacity(a[1])
+        has_closed = electrons == size or self._configuration[b] == capacity(b[1])
+        if self._is_hunds or has_closed or (self._term == AVERAGE and a != b):
+            return np.outer(self.single(a), self.single(b))
+        if self._term == AVERAGE:
+            return np.where(np.eye(size), electrons / size, electrons * (electrons - 1) / size / (size - 1))
+        own = _subshell_sums(a[1], electrons)
+        if a == b:
+            sums = {key: table[:-1, :-1] for key, table in own.items()}
+        else:
+            other = _subshell_sums(b[1], self._configuration[b])
+            sums = _coupled(
+                {key: table[:-1, -1:] for key, table in own.items()},
+                {key: table[-1:, :-1] for key, table in other.items()},
+            )
+        multiplicity, letters = re.split(r"(?<=[0-9])(?=[A-Z\[])", self._term)
+        whole = _coupled(sums, _counts(self._configuration, a, b))
+        return _of_term(whole, read_l(letters) or 0, int(multiplicity) - 1).astype(float)

@@ -1,0 +1,115 @@
+"""The parts of a report that are only there when asked for: as JSON, as lines of CSV, and as tables."""
+
+from collections.abc import Iterator
+
+from stogs.hartree_fock.outcome import Outcome
+from stogs.notation.nodes import Number, Power, symbol
+from stogs.notation.symbols import LOWERED, RAISED
+from stogs.reports.model import Cell, Column, Figure, Row, Sheet, Tex, prose
+
+
+def data(result: Outcome) -> dict[str, object]:
+    parts: dict[str, object] = {}
+    if result.moments:
+        parts |= {"density_at_nucleus": result.density_at_nucleus, "cusp": result.cusp}
+        parts["repulsion"] = [integral._asdict() for integral in result.repulsion]
+    if result.form_factors:
+        parts["form_factors"] = [{"s": s, "f": f, **subshells} for s, f, subshells in result.form_factors]
+    return parts
+
+
+def numbers(result: Outcome) -> Iterator[tuple[str, str, float]]:
+    """Each with its quantity and its label."""
+    for quantity, table in (("moment", result.moments), ("slater_coefficient", result.slater_coefficients)):
+        yield from (
+            (quantity, f"{orbital}:{key}", value)
+            for orbital, row in table.items()
+            for key, value in row.items()
+        )
+    for quantity in ("density_at_nucleus", "cusp"):
+        if (value := getattr(result, quantity)) is not None:
+            yield quantity, "", value
+    yield from ((f"{kind}{k}", f"{a}:{b}", value) for kind, k, a, b, value in result.repulsion)
+    for s, f, subshells in result.form_factors:
+        yield "form_factor", str(s), f
+        yield from (
+            (key, f"{orbital}:{s}", value) for orbital, row in subshells.items() for key, value in row.items()
+        )
+
+
+def sheets(result: Outcome) -> Iterator[Sheet]:
+    if result.moments:
+        yield from _property_sheets(result)
+    if result.form_factors:
+        yield _form_factor_sheet(result)
+    yield from _wave_function_sheets(result)
+
+
+def _figure(value: float | None) -> Cell:
+    return "" if value is None else Figure(str(value))
+
+
+def _property_sheets(result: Outcome) -> Iterator[Sheet]:
+    powers = max(map(list, result.moments.values()), key=len)
+    yield Sheet(
+        "Radial moments, in atomic units. Here and below, only digits that have converged are shown.",
+        [
+            Column("Orbital"),
+            *(Column(Tex(rf"\langle r^{{{k}}}\rangle", f"⟨r{k.translate(RAISED)}⟩"), "r") for k in powers),
+        ],
+        [Row([label, *(_figure(row.get(k)) for k in powers)]) for label, row in result.moments.items()],
+        continued="Radial moments, continued.",
+    )
+    cusp: Cell = ["Cusp ratio ", Tex(r"-\rho'(0)/2Z\rho(0)", "−ρ′(0)/2Zρ(0)")]
+    rows = [(prose("Density $ρ(0)$"), result.density_at_nucleus), (cusp, result.cusp)]
+    yield Sheet(
+        "At the nucleus.",
+        [Column("Quantity"), Column("Value", "r")],
+        [Row([name, _figure(value) or "none in this basis"]) for name, value in rows],
+    )
+    yield Sheet(
+        "Slater's integrals, in hartree.",
+        [Column("Integral"), Column(symbol("a")), Column(symbol("b")), Column("Value", "r")],
+        [
+            Row([Power(symbol(kind), Number(k)), a, b, _figure(value)])
+            for kind, k, a, b, value in result.repulsion
+        ],
+    )
+
+
+def _form_factor_sheet(result: Outcome) -> Sheet:
+    headings: list[Cell] = [symbol("s"), symbol("f")]
+    for orbital, row in result.form_factors[0].open_subshells.items():
+        headings += [
+            [Tex(rf"\langle j_{{{key[1:]}}}\rangle", f"⟨{key.translate(LOWERED)}⟩"), f" {orbital}"]
+            for key in row
+        ]
+    rows = [
+        Row(
+            [
+                f"{s:.15g}",
+                _figure(f),
+                *(_figure(value) for row in subshells.values() for value in row.values()),
+            ]
+        )
+        for s, f, subshells in result.form_factors
+    ]
+    caption = prose("Form factors of the spherical density, at $s = sin θ/λ$ in inverse ångström.")
+    return Sheet(
+        caption, [Column(each, "r") for each in headings], rows, continued="Form factors, continued."
+    )
+
+
+def _wave_function_sheets(result: Outcome) -> Iterator[Sheet]:
+    table = result.slater_coefficients
+    for functions in dict.fromkeys(tuple(row) for row in table.values()):
+        orbitals = [label for label, row in table.items() if tuple(row) == functions]
+        yield Sheet(
+            "Coefficients on the normalised Slater functions.",
+            [Column("Function"), Column("Exponent", "r"), *(Column(label, "r") for label in orbitals)],
+            [
+                Row([f, result.slater_exponents[f], *(_figure(table[label][f]) for label in orbitals)])
+                for f in functions
+            ],
+            continued="Coefficients on the normalised Slater functions, continued.",
+        )

@@ -1,0 +1,162 @@
+"""Several atoms and ions in one table."""
+
+import re
+import signal
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from stogs import limits
+from stogs.atoms.elements import Ion, read_ion
+from stogs.errors import StogsError, StogsWarning, quoted, warn
+from stogs.hartree_fock import details
+from stogs.hartree_fock.outcome import Outcome
+from stogs.hartree_fock.result import HartreeFock, as_data, sheets_of
+from stogs.progress import announce, listener
+from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, plain_sheet
+from stogs.reports.result import Result
+
+Solver = Callable[[Ion], Outcome]
+_CSV_COLUMNS = (
+    "system",
+    "configuration",
+    "term",
+    "energy",
+    "error_estimate",
+    "kinetic_energy",
+    "virial_ratio",
+    "problem",
+)
+
+
+def read_systems(words: Iterable[str]) -> list[Ion]:
+    """A range keeps the charge, as in Li+..Ne+, or else the number of electrons, as in He..Ne8+."""
+    ions = []
+    for word in (word for text in words for word in re.split(r"[\s,]+", text.strip(" ,"))):
+        start, dots, end = word.partition("..")
+        first, last = (read_ion(text, "each of several systems") for text in (start, end if dots else start))
+        if first.z > last.z or (first.charge != last.charge and first.electrons != last.electrons):
+            raise StogsError(f"{quoted(word)} is no range: let Z rise, and keep the charge or the electrons")
+        step = first.charge != last.charge
+        ions += [Ion(z, first.charge + step * (z - first.z)) for z in range(first.z, last.z + 1)]
+    if not 0 < len(ions) <= limits.SYSTEMS:
+        raise StogsError(f"scf takes 1 to {limits.SYSTEMS} systems, not {len(ions):,}")
+    return ions
+
+
+def _attempt(solver: Solver, ion: Ion) -> Outcome:
+    """A fault spoils only this row."""
+    try:
+        return replace(solver(ion), draw=None)  # which would keep the whole basis alive
+    except StogsError as error:
+        return Outcome(str(ion), "", 0, f"{ion}: {error}")
+
+
+def _in_worker(solver: Solver, ion: Ion) -> tuple[Outcome, list[str]]:
+    from threadpoolctl import threadpool_limits
+
+    listener.set(None)
+    with threadpool_limits(1), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", StogsWarning)
+        return _attempt(solver, ion), [str(each.message) for each in caught if each.category is StogsWarning]
+
+
+def _leave_signals_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_DFL)
+
+
+def solve_all(solver: Solver, ions: list[Ion], workers: int) -> Iterator[Outcome]:
+    if workers < 2:
+        yield from (_attempt(solver, ion) for ion in ions)
+        return
+    import multiprocessing
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    others = multiprocessing.active_children()
+    pool = ProcessPoolExecutor(min(workers, len(ions)), initializer=_leave_signals_to_the_parent)
+    try:
+        futures = [pool.submit(_in_worker, solver, ion) for ion in ions]
+        for count, (ion, future) in enumerate(zip(ions, futures, strict=True), 1):
+            announce(f"{ion}, {count} of {len(ions)}")
+            try:
+                outcome, cautions = future.result()
+            except BrokenExecutor:
+                outcome, cautions = (
+                    Outcome(str(ion), "", 0, f"{ion}: a process was killed, perhaps for memory"),
+                    [],
+                )
+            for caution in cautions:
+                warn(caution)
+            yield outcome
+    finally:
+        for child in set(multiprocessing.active_children()).difference(others):
+            child.terminate()
+        pool.shutdown(cancel_futures=True)
+
+
+@dataclass(frozen=True)
+class Systems(Result):
+    """One that failed has its `problem`, and no energy."""
+
+    systems: tuple[HartreeFock, ...]
+    _command: str = field(repr=False)
+
+    @property
+    def converged(self) -> bool:
+        return all(each.converged for each in self.systems)
+
+    def report(self, format: str) -> Report:
+        report = Report("Hartree–Fock–Roothaan energies", self._command)
+        if format == "json":
+            return report._replace(
+                data={"converged": self.converged, "systems": list(map(as_data, self.systems))}
+            )
+        if format == "csv":
+            return report._replace(sheets=[self._csv()])
+        columns = [
+            Column("System"),
+            Column("Configuration"),
+            Column("Term"),
+            Column("Energy", "r"),
+            Column("−V/T", "r"),
+        ]
+        rows = [
+            Row([each.system, each.configuration or "", each.term or "", *self._figures(each)])
+            for each in self.systems
+        ]
+        bases = {each.basis_description for each in self.systems if each.converged}
+        errors = [each.error_estimate for each in self.systems if each.error_estimate is not None]
+        basis = f"Basis: {bases.pop()}." if len(bases) == 1 else "Each has its own basis."
+        limit = (
+            f"Each basis is grown to the limit; the largest estimated error is {max(errors, default=0):.0e}."
+        )
+        caption = f"Restricted Hartree–Fock–Roothaan energies, in hartree. {limit if errors else basis}"
+        notes = [f"No result: {each.problem}." for each in self.systems if each.problem]
+        sheets = [Sheet(caption, columns, rows, notes)]
+        for each in self.systems:
+            if each.shows_coefficients or each.convergence or each.exponents or any(details.sheets(each)):
+                sheets += sheets_of(each) if each.converged else []
+        return report._replace(sheets=sheets)
+
+    @staticmethod
+    def _figures(result: HartreeFock) -> list[Cell]:
+        if result.problem:
+            return ["failed", ""]
+        return [Figure(f"{result.energy:.9f}"), Figure(f"{result.virial_ratio:.7f}")]
+
+    def _csv(self) -> Sheet:
+        """Whatever else was asked for follows in further columns."""
+        records = [
+            {key: getattr(each, key) for key in _CSV_COLUMNS}
+            | {f"{quantity}:{label}".rstrip(":"): value for quantity, label, value in details.numbers(each)}
+            for each in self.systems
+        ]
+        keys = list(dict.fromkeys(key for record in records for key in record))
+        cells = ((record.get(key) for key in keys) for record in records)
+        rows = [
+            [Figure(str(cell)) if isinstance(cell, float) else cell or "" for cell in row] for row in cells
+        ]
+        return plain_sheet(",".join(keys), rows)
