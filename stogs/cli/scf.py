@@ -45,6 +45,8 @@ from stogs.outputfiles import write_file
 @click.option("--gaussians", metavar="K", help="Molecules: for each Slater function, 1 to 16.  [default: 10]")
 @click.option("--molden", type=click.Path(), metavar="FILE", help="Molecules: write the orbitals here.")
 @click.option("--coefficients", is_flag=True, help="Add the orbitals' coefficients.")
+@click.option("--matrices", is_flag=True, help="Add the overlap, core, density and Fock matrices.")
+@click.option("--two-electron", is_flag=True, help="Molecules: add the distinct (μν|λσ).")
 @click.option("--max-iterations", metavar="N", help="Give up after this many.  [default: 300]")
 @with_output()
 def command(
@@ -99,7 +101,14 @@ def command(
     elif layout.format.name == "csv":
         extras = {
             key: options[key]
-            for key in ("coefficients", "convergence", "properties", "form_factors", "slater_coefficients")
+            for key in (
+                "coefficients",
+                "convergence",
+                "properties",
+                "form_factors",
+                "slater_coefficients",
+                "matrices",
+            )
         }
         refuse_options("to the basis file that --optimize writes as CSV", **extras)
     if output.check:

@@ -63,6 +63,8 @@ def scf(
     properties: bool = False,
     form_factors: Exponent | Iterable[Exponent] | None = None,
     slater_coefficients: bool = False,
+    matrices: bool = False,
+    two_electron: bool = False,
     max_iterations: int | str | None = None,
     workers: int = 1,
 ) -> Any:
@@ -92,7 +94,8 @@ def scf(
     atomic["form_factors"] = (
         form_factors if isinstance(form_factors, str | None) else ",".join(map(number_text, scattering))
     )
-    molecular = {"unit": unit, "gaussians": gaussians}
+    molecular = {"unit": unit, "gaussians": gaussians, "two_electron": two_electron}
+    extras = Extras(properties, scattering, slater_coefficients, matrices, two_electron)
     net_charge, unpaired = _whole(charge, "--charge"), _whole(spin, "--spin")
     most = read_count(
         MOST_ITERATIONS if max_iterations is None else max_iterations, "--max-iterations", limits.ITERATIONS
@@ -104,7 +107,7 @@ def scf(
         "charge": charge,
         "spin": spin,
     }
-    options |= {"coefficients": coefficients, "max_iterations": max_iterations}
+    options |= {"coefficients": coefficients, "matrices": matrices, "max_iterations": max_iterations}
 
     def reported(outcome: Outcome, name: object) -> HartreeFock:
         command = command_line("stogs scf", [name], options)
@@ -115,7 +118,9 @@ def scf(
 
         refuse_options("to a molecule", **atomic)
         nuclei = read_xyz(path, unit, net_charge or 0, unpaired)
-        return reported(Molecule(nuclei, basis, net_charge or 0, unpaired, gaussians).solve(most), path)
+        return reported(
+            Molecule(nuclei, basis, net_charge or 0, unpaired, gaussians).solve(most, extras), path
+        )
     names = list(map(os.fspath, words))
     ions = read_systems(names) if is_several(system) else [read_ion(names[0], "SYSTEM (or an .xyz file)")]
     _refuse_formulas(names)
@@ -132,7 +137,7 @@ def scf(
         optimize=optimize,
         convergence=convergence,
         most_iterations=most,
-        extras=Extras(properties, scattering, slater_coefficients),
+        extras=extras,
     )
     if not is_several(system):
         return reported(solver(ions[0]), system)

@@ -1,11 +1,24 @@
 """The parts of a report that are only there when asked for: as JSON, as lines of CSV, and as tables."""
 
 from collections.abc import Iterator
+from itertools import chain, repeat
 
-from stogs.hartree_fock.outcome import Outcome
+from stogs.hartree_fock.outcome import Matrices, Outcome
+from stogs.notation.names import letter
 from stogs.notation.nodes import Number, Power, symbol
 from stogs.notation.symbols import LOWERED, RAISED
 from stogs.reports.model import Cell, Column, Figure, Row, Sheet, Tex, prose
+
+_MATRICES = {
+    "overlap": "The overlap matrix $S$",
+    "core": "The core Hamiltonian $H$",
+    "density": "The density matrix $P$",
+    "fock": "The Fock matrix $F$",
+    "density_alpha": "The density matrix of the $α$ electrons",
+    "density_beta": "The density matrix of the $β$ electrons",
+    "fock_alpha": "The Fock matrix of the $α$ electrons",
+    "fock_beta": "The Fock matrix of the $β$ electrons",
+}
 
 
 def data(result: Outcome) -> dict[str, object]:
@@ -15,6 +28,13 @@ def data(result: Outcome) -> dict[str, object]:
         parts["repulsion"] = [integral._asdict() for integral in result.repulsion]
     if result.form_factors:
         parts["form_factors"] = [{"s": s, "f": f, **subshells} for s, f, subshells in result.form_factors]
+    blocks = [{"l": l, "labels": labels, **by_name} for l, labels, by_name in result.matrices]
+    if blocks:
+        parts["matrices"] = (
+            blocks if result.configuration else {k: v for k, v in blocks[0].items() if k != "l"}
+        )
+    if result.two_electron:
+        parts["two_electron"] = [integral._asdict() for integral in result.two_electron]
     return parts
 
 
@@ -35,6 +55,13 @@ def numbers(result: Outcome) -> Iterator[tuple[str, str, float]]:
         yield from (
             (key, f"{orbital}:{s}", value) for orbital, row in subshells.items() for key, value in row.items()
         )
+    for _, labels, by_name in result.matrices:
+        names = [f"{row}:{column}" for row in labels for column in labels]
+        for name, matrix in by_name.items():
+            yield from zip(repeat(name), names, chain.from_iterable(matrix))
+    yield from (
+        ("two_electron", ":".join(map(str, indices)), value) for indices, value in result.two_electron
+    )
 
 
 def sheets(result: Outcome) -> Iterator[Sheet]:
@@ -43,6 +70,10 @@ def sheets(result: Outcome) -> Iterator[Sheet]:
     if result.form_factors:
         yield _form_factor_sheet(result)
     yield from _wave_function_sheets(result)
+    for block in result.matrices:
+        yield from _matrix_sheets(block)
+    if result.two_electron:
+        yield _two_electron_sheet(result)
 
 
 def _figure(value: float | None) -> Cell:
@@ -113,3 +144,30 @@ def _wave_function_sheets(result: Outcome) -> Iterator[Sheet]:
             ],
             continued="Coefficients on the normalised Slater functions, continued.",
         )
+
+
+def _matrix_sheets(block: Matrices) -> Iterator[Sheet]:
+    l, labels, by_name = block
+    for name in (name for name in _MATRICES if name in by_name):
+        words = _MATRICES[name]
+        if name == "fock" and "fock_alpha" in by_name:
+            words = "The effective Fock matrix $F$, whose eigenvectors are the orbitals"
+        words += "" if l is None else f", for the {letter(l)} functions"
+        rows = [
+            Row([label, *(Figure(f"{round(value, 6) + 0.0:.6f}") for value in row)])
+            for label, row in zip(labels, by_name[name], strict=True)
+        ]
+        columns = [Column(""), *(Column(label, "r") for label in labels)]
+        yield Sheet(prose(f"{words}."), columns, rows, continued=prose(f"{words}, continued."))
+
+
+def _two_electron_sheet(result: Outcome) -> Sheet:
+    functions = ", ".join(
+        f"{number} is {label}" for number, label in enumerate(result.orbitals[0].coefficients, 1)
+    )
+    return Sheet(
+        prose("The distinct two-electron integrals $(μν|λσ)$, in hartree."),
+        [*(Column(symbol(name), "r") for name in ("mu", "nu", "lambda", "sigma")), Column("Value", "r")],
+        [Row([*indices, Figure(f"{round(value, 9) + 0.0:.9f}")]) for indices, value in result.two_electron],
+        [f"Function {functions}."],
+    )

@@ -1,6 +1,6 @@
 """The outcome of a Hartree-Fock calculation, as data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -13,6 +13,8 @@ from stogs.maths.rounding import context
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from stogs.maths.values import Array
 
 
 class Level(NamedTuple):
@@ -72,12 +74,38 @@ class FormFactor(NamedTuple):
     open_subshells: dict[str, dict[str, float]]
 
 
+class Matrices(NamedTuple):
+    """Those of a molecule, or of one `l` of an atom. `by_name` has overlap, core, density and fock.
+
+    With open shells, it has density_alpha, density_beta, fock_alpha and fock_beta too.
+    """
+
+    l: int | None
+    labels: list[str]
+    by_name: dict[str, list[list[float]]]
+
+    @classmethod
+    def of(cls, l: int | None, labels: list[str], arrays: Mapping[str, "Array"]) -> "Matrices":
+        return cls(
+            l, labels, {name: (((a + a.T) / 2).round(12) + 0.0).tolist() for name, a in arrays.items()}
+        )
+
+
+class TwoElectron(NamedTuple):
+    """(μν|λσ), with indices from 1."""
+
+    indices: tuple[int, int, int, int]
+    value: float
+
+
 class Extras(NamedTuple):
     """What is asked for beside the energy."""
 
     properties: bool = False
     form_factors: Sequence[Fraction] = ()
     slater_coefficients: bool = False
+    matrices: bool = False
+    two_electron: bool = False
 
 
 @dataclass(frozen=True)
@@ -93,6 +121,7 @@ class Outcome:
     orbitals: tuple[Level, ...] = ()
     error_estimate: float | None = None
     notes: tuple[str, ...] = ()
+    matrices: tuple[Matrices, ...] = field(default=(), repr=False, hash=False)
     # Atoms
     configuration: str | None = None
     term: str | None = None
@@ -109,6 +138,7 @@ class Outcome:
     nuclear_repulsion: float | None = None
     dipole: tuple[float, ...] | None = None
     gaussians: int | None = None
+    two_electron: tuple[TwoElectron, ...] = field(default=(), repr=False)
 
     draw: Callable[[], "Figure"] | None = field(default=None, repr=False)
     write_molden: Callable[[], str] | None = field(default=None, repr=False)

@@ -25,6 +25,7 @@ from stogs.hartree_fock.atoms import bases as atom_bases
 from stogs.hartree_fock.atoms.bases import Solved
 from stogs.hartree_fock.atoms.fock import Atom, Shell
 from stogs.hartree_fock.atoms.growth import is_unbound
+from stogs.hartree_fock.atoms.matrices import atomic_matrices
 from stogs.hartree_fock.outcome import Extras, Level, Outcome, cautioned, no_convergence
 from stogs.maths.values import Array
 from stogs.notation.names import Name
@@ -93,7 +94,9 @@ def solve_atom(
         convergence=(solved.steps or atom_bases.smaller_bases(solved)) if convergence else (),
         draw=partial(_figure, solved, f"Hartree–Fock orbitals of {ion}"),
     )
-    if not any(extras):
+    if extras.matrices:
+        outline = replace(outline, matrices=atomic_matrices(solved))
+    if not (extras.properties or extras.form_factors or extras.slater_coefficients):
         return outline
     from stogs.hartree_fock.atoms.extras import with_extras
 

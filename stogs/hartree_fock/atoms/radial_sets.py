@@ -79,19 +79,19 @@ class SlaterSet:
     def exponents(self) -> list[Fraction]:
         return [Fraction(function.zeta) for function in self.functions]
 
-    def _coefficients(self) -> Rows:
+    def coefficients(self) -> Rows:
         return self.frozen_coefficients or orthonormalised(self.functions, DOUBLE_DIGITS).coefficients
 
     def tabulate(self, r: Array) -> tuple[Array, Array]:
         values, slopes = (
-            combination_values(self.functions, self._coefficients(), r, _TOLERABLE_LOSS, slopes)
+            combination_values(self.functions, self.coefficients(), r, _TOLERABLE_LOSS, slopes)
             for slopes in (False, True)
         )
         return r * values, slopes
 
     def with_exponents(self, exponents: Sequence[Fraction], frozen: bool = False) -> "SlaterSet":
         functions = tuple(f._replace(zeta=zeta) for f, zeta in zip(self.functions, exponents, strict=True))
-        return SlaterSet(functions, self._coefficients() if frozen else None)
+        return SlaterSet(functions, self.coefficients() if frozen else None)
 
     def first(self, count: int) -> "SlaterSet":
         return SlaterSet(self.functions[:count])

@@ -14,9 +14,10 @@ from stogs.bases.sources import Resolver, Sources, as_list
 from stogs.errors import StogsError, missing_extra, refuse_options
 from stogs.gaussians.shapes import fit_slater
 from stogs.hartree_fock.molecules.bases import ElementBasis, Shell, bases_by_element
+from stogs.hartree_fock.molecules.matrices import check_two_electron, molecular_matrices, two_electron
 from stogs.hartree_fock.molecules.orbitals import Orbitals, function_labels
 from stogs.hartree_fock.molecules.xyz import Nucleus, chemical_formula
-from stogs.hartree_fock.outcome import Outcome, cautioned, no_convergence
+from stogs.hartree_fock.outcome import Extras, Outcome, cautioned, no_convergence
 from stogs.notation.numbers import read_count
 from stogs.progress import announce
 
@@ -91,7 +92,7 @@ class Molecule:
             )
         return mole
 
-    def solve(self, most_iterations: int) -> Outcome:
+    def solve(self, most_iterations: int, extras: Extras) -> Outcome:
         mole = self.build(self.gaussians)
         primitives = sum(
             mole.bas_nprim(shell) * (2 * mole.bas_angular(shell) + 1) for shell in range(mole.nbas)
@@ -101,6 +102,8 @@ class Molecule:
                 f"the basis has {primitives:,} primitive Gaussians, and the integrals of at most"
                 f" {limits.MOLECULAR_PRIMITIVES:,} fit: lower --gaussians, or use a smaller basis"
             )
+        if extras.two_electron:
+            check_two_electron(mole.nao)
         cautions = tuple(map(cautioned, self._cautions))
         field = _self_consistent(mole, most_iterations)
         is_spherical = any(shell[0] > 1 for basis in self._bases.values() for shell in basis.gaussian)
@@ -122,7 +125,7 @@ class Molecule:
             notes += (cautioned(f"PySCF dropped {count} as nearly dependent, which raises the energy"),)
         if self.charge:
             notes += ("The dipole is about the centre of nuclear charge.",)
-        orbitals = Orbitals.of(field)
+        orbitals, labels = Orbitals.of(field), function_labels(mole, self._bases)
         if not _is_minimum(field):
             notes += (cautioned(_SADDLE),)
         return replace(
@@ -131,7 +134,9 @@ class Molecule:
             kinetic_energy=round(float(np.sum(mole.intor("int1e_kin") * total)), 6),
             nuclear_repulsion=round(float(mole.energy_nuc()), 10),
             dipole=tuple((dipole.round(5) + 0.0).tolist()),
-            orbitals=orbitals.levels(function_labels(mole, self._bases)),
+            orbitals=orbitals.levels(labels),
+            matrices=(molecular_matrices(field, labels),) if extras.matrices else (),
+            two_electron=two_electron(mole) if extras.two_electron else (),
             error_estimate=error,
             notes=cautions + notes,
             write_molden=orbitals.molden,
