@@ -80,7 +80,7 @@ def itself(arguments: str) -> tuple[str, str]:
 
 
 def released(arguments: str) -> tuple[str, str]:
-    return f'PYTHONPATH="$RELEASE" {PYTHON} -m stogs {arguments}', f"the same in {COMMIT}"
+    return f'PYTHONPATH="$RELEASE" {PYTHON} -m stogs {arguments}', f"`{arguments}` in {COMMIT}"
 
 
 MAIN_JOB = "table --n 1..7 -f latex"
@@ -125,6 +125,10 @@ ROWS = [
     *((f"scf {atom}", released(f"scf {atom}"), speed_up, 4, 200) for atom in ("Gd", "U")),
     ("scf H..Xe", itself("scf Xe"), time_ratio, None, 500),
     ("fit 1s --gaussians 6", importing("scipy.optimize"), time_ratio, 3, None),
+    *(
+        (f"fit 3s 3p 3d --gaussians 6 {way}", released("fit 3s 3p 3d --gaussians 6"), time_ratio, 3, None)
+        for way in ("--shared", "--lobes")
+    ),
     (f"scf {WATER}", script(f"pyscf_rhf.py {WATER} sto-6g"), time_ratio, 3, None),
 ]
 WORDING = {time_ratio: "× the time", speed_up: "× as fast", per_byte: "× the time per byte"}

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from stogs.descriptions.basis import Basis, basis
     from stogs.figures.api import plot
     from stogs.gaussians.api import fit
+    from stogs.gaussians.lobe_result import LobeFits
     from stogs.gaussians.result import Fits
     from stogs.hartree_fock.api import molecule, scf
     from stogs.hartree_fock.result import HartreeFock
@@ -35,6 +36,7 @@ __all__ = [
     "Diatomic",
     "Fits",
     "HartreeFock",
+    "LobeFits",
     "Matrix",
     "Orbital",
     "Repulsion",
@@ -70,6 +72,7 @@ _HOMES = {
     "Systems": "hartree_fock.systems",
     "fit": "gaussians.api",
     "Fits": "gaussians.result",
+    "LobeFits": "gaussians.lobe_result",
     "basis": "descriptions.basis",
     "Basis": "descriptions.basis",
     "matrix": "integrals.matrix",

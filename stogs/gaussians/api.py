@@ -1,22 +1,27 @@
 """`stogs.fit`."""
 
 import re
-from fractions import Fraction
+from collections import defaultdict
+from functools import cache
+from typing import Any
 
 from stogs import limits
 from stogs.atoms.elements import SYMBOLS, Ion, read_element
 from stogs.bases.sources import Resolver, Sources
 from stogs.descriptions import choices
-from stogs.errors import StogsError, expect_text, listed, one_of
-from stogs.gaussians.least_squares import Contraction, Fitter
+from stogs.errors import StogsError, expect_text, listed, one_of, refuse_options, warn
+from stogs.gaussians.least_squares import Contraction, Fitter, Target
+from stogs.gaussians.lobe_result import LobeFit, LobeFits
 from stogs.gaussians.result import Fit, Fits
-from stogs.gaussians.shapes import check_fittable, fit_slater
-from stogs.maths.slater import Slater
+from stogs.gaussians.shapes import Shape, check_fittable, fitter_of, shape_of, target_of
+from stogs.notation.names import Name
 from stogs.notation.numbers import read_count
+from stogs.progress import announce
 from stogs.reports.model import command_line
 from stogs.wavefunctions.basis_choice import BasisChoice
 from stogs.wavefunctions.choice import Choice
 from stogs.wavefunctions.choosing import choose
+from stogs.wavefunctions.in_basis import BasisWavefunction
 from stogs.wavefunctions.request import Exponent, Request, read_request
 from stogs.wavefunctions.wavefunction import Wavefunction
 
@@ -31,8 +36,15 @@ def fit(
     basis: Sources | None = None,
     method: str | None = None,
     element: str | None = None,
-) -> Fits:
-    """Least-squares Gaussian expansions of the named functions, or of all those in a basis."""
+    shared: bool = False,
+    lobes: bool = False,
+) -> Any:
+    """Least-squares Gaussian expansions of the named functions, or of all those in a basis.
+
+    The result is `Fits`, or with `lobes` it is `LobeFits`.
+    """
+    if lobes:
+        refuse_options("to --lobes", shared=shared, element=element)
     count = read_count(DEFAULT_GAUSSIANS if gaussians is None else gaussians, "--gaussians", limits.GAUSSIANS)
     stage = one_of("--stage", stage or "slater", ("slater", "orthonormal"))
     expect_text(element=element)
@@ -45,8 +57,10 @@ def fit(
         raise StogsError("nothing to fit: name orbitals, as in 1s 2p, or give --basis")
     request = read_request(names, zeta=zeta, stage=stage, basis=basis or None, method=method, part="radial")
     options = {"gaussians": count, "zeta": zeta, "stage": stage, "method": method, "element": element}
+    options |= {"shared": shared, "lobes": lobes}
     command = command_line("stogs fit", names, options | {"basis": request.options()["basis"]})
-    by_element = _choices(_with_fractional_names_as_basis(request), list(dict.fromkeys(wanted)))
+    request = _with_fractional_names_as_basis(request)._replace(part="full" if lobes else "radial")
+    by_element = _choices(request, list(dict.fromkeys(wanted)))
     chosen = [(z, choice, function) for z, choice in by_element.items() for function in choice]
     if len(chosen) > limits.FIT_FUNCTIONS * len(by_element):
         raise StogsError(f"at most {limits.FIT_FUNCTIONS} functions are fitted at a time: name fewer")
@@ -54,9 +68,22 @@ def fit(
         check_fittable(function.name.n or 0, function.name.l)
         if isinstance(choice, BasisChoice):
             choice.basis.require_numbers("a fit")
-    fits = tuple(Fit(f.name.ascii(), f.name.l, *_contraction(f, choice, count)) for _, choice, f in chosen)
+    functions, exponents = [function for _, _, function in chosen], choices.exponents(chosen[0][1])
+    if lobes and len(by_element) > 1:
+        raise StogsError("--lobes fits one element at a time: pick one, as in --basis O=FILE")
+    if lobes:
+        return LobeFits(_lobe_fits(functions, count), stage, exponents, command)
     elements = tuple(SYMBOLS[z - 1] if z else None for z, _, _ in chosen)
-    return Fits(fits, stage, elements, choices.exponents(chosen[0][1]), command)
+    groups: dict[object, list[int]] = defaultdict(list)
+    for place, function in enumerate(functions):
+        groups[(elements[place], function.name.n, function.exponent()) if shared else place].append(place)
+    if shared and len(groups) == len(functions):
+        warn("--shared changes nothing: no two of these functions have the same n and ζ")
+    contractions: dict[int, Contraction] = {}
+    for places in groups.values():
+        contractions |= zip(places, _contractions([functions[place] for place in places], count), strict=True)
+    fits = tuple(Fit(f.name.ascii(), f.name.l, *contractions[place]) for place, f in enumerate(functions))
+    return Fits(fits, stage, elements, exponents, command, shared)
 
 
 def _choices(request: Request, wanted: list[int]) -> dict[int | None, Choice]:
@@ -82,16 +109,62 @@ def _with_fractional_names_as_basis(request: Request) -> Request:
         return request
     subshells = dict.fromkeys(name._replace(m=None).ascii() for name in request.names)
     basis = Resolver([f"{subshell}:{request.zeta or 1}" for subshell in subshells])
-    return Request(basis=basis, stage="slater", part="radial")
+    return Request(request.names, basis=basis, stage="slater")
 
 
-def _contraction(orbital: Wavefunction, choice: Choice, count: int) -> Contraction:
-    orthonormal = choice.convention.stage == "orthonormal"
-    if not isinstance(choice, BasisChoice):
-        function = Slater(orbital.name.n or 0, orbital.name.l, choice.convention.zeta or Fraction(1))
-        return fit_slater(function, count, orthonormal)
-    block, index = choice.locate(orbital.name)
-    if not orthonormal:
-        return fit_slater(block.functions[index], count)
-    detail = max(len(block.functions), *(float(function.n) for function in block.functions))
-    return Fitter(orbital.radial_values, orbital.name.l, detail).fit(count)
+def _is_combination(function: Wavefunction) -> bool:
+    """Any other is a shape that its exponent only scales."""
+    return isinstance(function, BasisWavefunction) and function.convention.stage == "orthonormal"
+
+
+def _shape(function: Wavefunction) -> Shape:
+    return shape_of(function.name.n or 0, function.name.l, function.convention.stage == "orthonormal")
+
+
+def _target(function: Wavefunction) -> Target:
+    assert isinstance(function, BasisWavefunction)
+    members = function.block.functions
+    return Target(function.radial_values, function.name.l, max(len(members), *(float(f.n) for f in members)))
+
+
+def _contractions(functions: list[Wavefunction], count: int) -> list[Contraction]:
+    """With the same exponents for all."""
+    if _is_combination(functions[0]):
+        return Fitter(*map(_target, functions)).fit(count)
+    return [each.scaled(functions[0].exponent()) for each in fitter_of(*map(_shape, functions)).fit(count)]
+
+
+def _lobe_fits(functions: list[Wavefunction], count: int) -> tuple[LobeFit, ...]:
+    from stogs.gaussians import lobes
+
+    if beyond := next((each for each in functions if each.name.l > lobes.HIGHEST_L), None):
+        raise StogsError(f"--lobes ends at f functions: leave out {beyond.name._replace(m=None).ascii()}")
+    fit_lobe = cache(lobes.fit_lobe)  # most functions of one subshell have the same pattern, turned
+
+    @cache
+    def ordinary(subshell: Name) -> tuple[Target, Contraction, float]:
+        function = next(each for each in functions if each.name._replace(m=None) == subshell)
+        if _is_combination(function):
+            return _target(function), Fitter(_target(function)).fit(count)[0], 1.0
+        return target_of(_shape(function)), fitter_of(_shape(function)).fit(count)[0], function.exponent()
+
+    fits = []
+    for name in (function.name for function in functions):
+        announce(f"lobes of {name.ascii()}")
+        target, start, zeta = ordinary(name._replace(m=None))
+        directions, weights = own = lobes.pattern(name.l, name.m or 0)
+        lobe = fit_lobe(target, name.l, own.strengths(name.l), start)
+        positions = (directions[:, None] * lobe.offsets[:, None] / zeta + 0.0).reshape(-1, 3)
+        exponents = (lobe.exponents * zeta**2).tolist() * len(weights)
+        coefficients = (weights[:, None] * lobe.coefficients).ravel().tolist()
+        fits.append(
+            LobeFit(
+                name.ascii(),
+                name.l,
+                tuple(exponents),
+                tuple(coefficients),
+                tuple(map(tuple, positions.tolist())),
+                *lobe[-2:],
+            )
+        )
+    return tuple(fits)

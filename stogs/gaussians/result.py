@@ -1,7 +1,7 @@
 """Fits, as data, as a table, and as a basis file for a molecular program."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from stogs.errors import StogsError, expect_text, listed, quoted, refuse_options
 from stogs.notation.names import letter
@@ -37,6 +37,7 @@ class Fits(Result):
     elements: tuple[str | None, ...]  # that of each fit
     _exponents: str = field(repr=False)
     _command: str = field(repr=False)
+    shared: bool = False
     _formats = FIT_FORMATS
 
     @property
@@ -67,6 +68,7 @@ class Fits(Result):
     def report(self, format: str) -> Report:
         functions = "Slater functions" if self.stage == "slater" else "orthonormal Slater-type orbitals"
         title = f"Least-squares fits of {functions} by {len(self.fits[0].exponents)} Gaussians"
+        title += " with shared exponents" * self.shared
         report = Report(title, self._command)
         several = self._has_several_elements
         of_elements = list(zip(self.fits, self.elements, strict=True))
@@ -121,13 +123,28 @@ class Fits(Result):
             )
         if any(fit.l > _HIGHEST_L for fit in self.fits):
             raise StogsError(f"--format {format} ends at {letter(_HIGHEST_L)} functions: use csv")
-        blocks: dict[str | None, list[dict[str, object]]] = {element: [] for element in self.elements}
+        blocks: dict[str | None, list[dict[str, Any]]] = {element: [] for element in self.elements}
         errors = []
         for fit, element in zip(self.fits, self.elements, strict=True):
             label = f"{element} " * self._has_several_elements + fit.label
             errors.append(transliterated(f"{label}: squared error {fit.squared_error:.3e}"))
         for fit, element in sorted(zip(self.fits, self.elements, strict=True), key=lambda pair: pair[0].l):
-            blocks[element].append({"letter": letter(fit.l).upper(), "primitives": fit.primitives()})
+            shells = blocks[element]
+            s_shell = next(
+                (each for each in shells if each["letter"] == "S" and each["exponents"] == fit.exponents),
+                None,
+            )
+            if self.shared and fit.l == 1 and s_shell:
+                columns = zip(s_shell["primitives"], fit.coefficients, strict=True)
+                s_shell |= {"letter": "SP", "primitives": [(*primitive, c) for primitive, c in columns]}
+            else:
+                shells.append(
+                    {
+                        "letter": letter(fit.l).upper(),
+                        "exponents": fit.exponents,
+                        "primitives": fit.primitives(),
+                    }
+                )
         data: dict[str, object] = {"elements": blocks, "comment": errors}
         # A user's template for one element must fail for several, not drop them.
         return data | ({"element": self.element, "shells": blocks[self.element]} if self.element else {})

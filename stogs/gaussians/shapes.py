@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from stogs import limits
 from stogs.errors import StogsError
-from stogs.gaussians.least_squares import Contraction, Fitter
+from stogs.gaussians.least_squares import Contraction, Fitter, Target
 from stogs.maths.radial import radial
 from stogs.maths.slater import Slater
 from stogs.maths.slater_values import slater_values
@@ -18,15 +18,27 @@ def check_fittable(n: int | Fraction, l: int) -> None:
         raise StogsError(f"{Name(n, l).ascii()} cannot be fitted: Gaussian fits go up to n = {limits.FIT_N}")
 
 
+Shape = tuple[int | Fraction, int, bool]  # n, l, and whether it is the one-ζ table's orthonormal function
+
+
+def shape_of(n: int | Fraction, l: int, orthonormal: bool = False) -> Shape:
+    return n, l, orthonormal and n > l + 1
+
+
 @lru_cache(maxsize=128)
-def _fitter(n: int | Fraction, l: int, orthonormal: bool) -> Fitter:
+def target_of(shape: Shape) -> Target:
+    n, l, orthonormal = shape
     check_fittable(n, l)
     if orthonormal:
-        return Fitter(lambda r: radial_values(radial(int(n), l), r, 1.0), l, float(n))
-    return Fitter(lambda r: slater_values([Slater(n, l, Fraction(1))], r)[0], l, float(n))
+        return Target(lambda r: radial_values(radial(int(n), l), r, 1.0), l, float(n))
+    return Target(lambda r: slater_values([Slater(n, l, Fraction(1))], r)[0], l, float(n))
 
 
-def fit_slater(function: Slater, count: int, orthonormal: bool = False) -> Contraction:
-    """With `orthonormal`, of the one-ζ table's function with this n and l."""
+@lru_cache(maxsize=128)
+def fitter_of(*shapes: Shape) -> Fitter:
+    return Fitter(*map(target_of, shapes))
+
+
+def fit_slater(function: Slater, count: int) -> Contraction:
     n, l, zeta = function
-    return _fitter(n, l, orthonormal and n > l + 1).fit(count).scaled(float(zeta))
+    return fitter_of(shape_of(n, l)).fit(count)[0].scaled(float(zeta))
