@@ -5,8 +5,8 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends texlive-latex-recommended
@@ -15,7 +15,7 @@ jobs:
           STOGS_URL: ${{ vars.STOGS_URL }}
       - run: if [ -f appendix.tex ]; then make check; fi
       - run: make
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: paper
           path: paper.pdf
