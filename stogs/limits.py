@@ -10,6 +10,7 @@ SMALL_FILE_BYTES = 1_000_000  # a basis, a molecule or a template
 TEMPLATE_ROWS = 100_000
 TEMPLATE_CHARACTERS = 25_000_000  # of the rows that go in; ten times as many may come out
 TEMPLATE_STEPS = 5_000_000
+PDF_CHARACTERS = 2_000_000  # of Typst's source
 
 FORMULA_CHARACTERS = 100_000
 LITERAL_DIGITS = 10_000

@@ -13,11 +13,39 @@ from stogs.cli.output import Output
 from stogs.errors import listed
 from stogs.papers import PAPERS
 from stogs.reports.formats import REPORT_FORMATS
-from stogs.reports.layout import split_layout
+from stogs.reports.layout import LayoutOptions, split_layout
 from stogs.wavefunctions.request import WORDS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Command = Callable[..., int]
+
+OUTPUT_OPTIONS = ("format", *LayoutOptions.__annotations__, "output", "check")
+# The headings of a long --help. What is under none of them comes first, under "Options".
+_GROUPS = {
+    "Which functions": "n l m family charge stage measure zeta basis method paper",
+    "Harmonics": "part angular trig phase order solid",
+    "How formulas look": "exact digits symbol variable a0",
+    "The state": "configuration term spin",
+    "What to add": "coefficients convergence properties form_factors slater_coefficients",
+    "The equations": "matrices two_electron",
+    "Other files": "save_basis plot molden",
+    "Output": " ".join(OUTPUT_OPTIONS),
+}
+
+
+class Grouped(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {heading: [] for heading in ("Options", *_GROUPS)}
+        for option in self.get_params(ctx):
+            if record := option.get_help_record(ctx):
+                heading = next(
+                    (heading for heading, names in _GROUPS.items() if option.name in names.split()), "Options"
+                )
+                sections[heading].append(record)
+        for heading, records in sections.items():
+            if records:
+                with formatter.section(heading):
+                    formatter.write_dl(records)
 
 
 def word(*flags: str, words: Collection[str], help: str, metavar: str = "") -> Callable[[Function], Function]:
@@ -64,14 +92,16 @@ _OPTIONS: dict[str, Callable[[Any], Any]] = {
     "phase": word("--phase", words=WORDS["phase"], help="[default: with it for complex harmonics only]"),
     "order": word("--order", words=WORDS["order"], help="Of m.  [default: alternating]"),
     "solid": click.option("--solid", is_flag=True, help="Regular solid harmonics."),
-    "standalone": click.option("--standalone", is_flag=True, help="LaTeX: a whole document."),
+    "standalone": click.option("--standalone", is_flag=True, help="LaTeX, Typst: a whole document."),
     "width": click.option("--width", metavar="LENGTH|column", help="LaTeX: the table's width, as in 12cm."),
     "caption": click.option("--caption", metavar="TEXT", help="Your caption; $…$ is mathematics."),
-    "label": click.option("--label", metavar="NAME", help="LaTeX, Markdown, HTML: a name to refer to."),
+    "label": click.option(
+        "--label", metavar="NAME", help="LaTeX, Typst, Markdown, HTML: a name to refer to."
+    ),
     "dialect": word(
         "--dialect",
-        words=("dollars", "github"),
-        help="Markdown: how formulas are marked.  [default: dollars]",
+        words=("dollars", "github", "plain"),
+        help="Markdown: dollars (default) or github. LaTeX: plain, without macros.",
     ),
     "excel": click.option("--excel", is_flag=True, help="CSV that Excel opens with every formula as text."),
     "template": click.option(
@@ -116,7 +146,7 @@ def with_output(
             format, look, others = split_layout(options)
             return command(Output(output, check, format, look), **others)
 
-        help = f"{listed(formats)}.  [default: by the suffix of -o, else {default}]"
+        help = f"{listed([*formats, 'pdf'])}.  [default: by the suffix of -o, else {default}]"
         format_option = word("-f", "--format", words=formats, metavar="FORMAT", help=help)
         return format_option(
             shared("standalone width caption label dialect excel template output check")(gathered)

@@ -12,7 +12,7 @@ from stogs.reports.layout import Layout, LayoutOptions, choose_layout
 from stogs.textfiles import overwriting, refuse_as_input
 
 _BLOCK_CHARACTERS = 1 << 16
-_BINARY_SUFFIXES = (".pdf", ".png", ".svg", ".doc", ".docx", ".xls", ".xlsx", ".odt", ".ods")
+_BINARY_SUFFIXES = (".png", ".svg", ".doc", ".docx", ".xls", ".xlsx", ".odt", ".ods")
 
 
 class Destination:
@@ -48,11 +48,15 @@ class Destination:
         write_file(self.path, _blocks(pieces))
         return status
 
-    def deliver_image(self, content: bytes) -> int:
+    def deliver_binary(self, content: bytes, kind: str, example: str) -> int:
+        if self.path is not None and self.check:
+            from stogs.cli.staleness import is_stale_binary
+
+            return int(is_stale_binary(self.path, content))
         if self.path is not None:
             write_file(self.path, [content])
         elif sys.stdout.isatty():
-            raise StogsError("an image does not belong on a terminal: add -o plot.png")
+            raise StogsError(f"{kind} does not belong on a terminal: add -o {example}")
         else:
             _write_standard_output([content])
         return 0
@@ -66,10 +70,23 @@ class Output(Destination):
         self.format, self.look = format_of_file(self.path) if format is None else format, look
         if (self.format or "").lower() == "c" and format_of_file(self.path) == "h":
             self.format = "h"
+        self._is_pdf = (format or os.path.splitext(self.path or "")[1][1:]).lower() == "pdf"
+        if self._is_pdf:
+            from stogs.reports.pdf import require_typst
+
+            require_typst()
+            self.format, self.look = "typst", {**look, "standalone": True}
         if format is None and (self.path or "").lower().endswith(_BINARY_SUFFIXES):
             raise StogsError(
-                f"-o {self.path}: this command writes text; use a suffix like .tex, .html or .csv"
+                f"-o {self.path}: this command writes text; use a suffix like .pdf, .tex, .html or .csv"
             )
+
+    def deliver(self, pieces: Iterable[str], status: int = 0, is_noisy: bool = False) -> int:
+        if not self._is_pdf:
+            return super().deliver(pieces, status, is_noisy)
+        from stogs.reports.pdf import typeset
+
+        return self.deliver_binary(typeset(pieces), "a PDF", "table.pdf") or status
 
     def layout(self, allowed: Collection[str] = REPORT_FORMATS, default: str | None = None) -> Layout:
         format = default if self.format is None and not self.look["template"] else self.format

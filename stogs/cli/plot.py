@@ -5,11 +5,11 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import shared, stage, word
+from stogs.cli.options import Grouped, shared, stage, word
 from stogs.cli.output import Destination
 
 
-@click.command("plot")
+@click.command("plot", cls=Grouped)
 @word("--kind", words=("radial", "density", "compare", "slice", "overlap"), metavar="KIND",
       help="radial, density, compare, slice or overlap.  [default: radial]")  # fmt: skip
 @word("--plane", words=("xy", "xz", "yz"), help="For a slice.  [default: one through the lobes]")
@@ -33,4 +33,4 @@ def command(names: tuple[str, ...], format: str | None, output: str | None, **op
 
     destination = Destination(output)
     format = image_format(format, destination.path)
-    return destination.deliver_image(image(stogs.plot(*names, **options), format))
+    return destination.deliver_binary(image(stogs.plot(*names, **options), format), "an image", "plot.png")

@@ -12,19 +12,20 @@ from stogs.cli.terminal import say
 
 _LINES_COMPARED, _LINES_SHOWN, _LINE_LENGTH = 200, 12, 160
 _DECIMAL = re.compile(r"(-?[0-9]+\.[0-9]+(?:e[-+]?[0-9]+)?|-?[0-9]e[-+][0-9]+)")
+# Lines of LaTeX that only adapt a table to its surroundings. A file that lacks them holds the same table.
+_ADAPTING = ("% for multicols\n", "% for beamer\n", "% for the header\n")
 _NOISE, _RELATIVE_NOISE = 2e-9, 2e-11
 
 
 def is_stale(path: str, pieces: Iterable[str], is_noisy: bool = False) -> bool:
     """Says why, if it is. Line ends are not compared, because git may have changed them."""
-    if not os.path.exists(path):
-        say(f"{path} does not exist: run the command without --check to write it")
+    if _is_missing(path):
         return True
     with open(path, encoding="utf-8", errors="replace") as stored:
         fresh = _lines(pieces)
         number = 1
         same = _same_but_for_noise if is_noisy else str.__eq__
-        while same(old := stored.readline(), new := next(fresh, "")):
+        while same(old := stored.readline(), new := _counterpart(old, fresh)):
             if not old:
                 return False
             number += 1
@@ -33,6 +34,26 @@ def is_stale(path: str, pieces: Iterable[str], is_noisy: bool = False) -> bool:
     shown = [line.rstrip("\n")[:_LINE_LENGTH] for line in islice(changes, 2, 2 + _LINES_SHOWN)]
     say("\n".join([f"{path} is stale from line {number}: run the command without --check", *shown]))
     return True
+
+
+def is_stale_binary(path: str, content: bytes) -> bool:
+    if _is_missing(path):
+        return True
+    with open(path, "rb") as stored:
+        differs = stored.read(len(content) + 1) != content
+    if differs:
+        say(f"{path} is stale: run the command without --check")
+    return differs
+
+
+def _is_missing(path: str) -> bool:
+    if is_missing := not os.path.exists(path):
+        say(f"{path} does not exist: run the command without --check to write it")
+    return is_missing
+
+
+def _counterpart(stored: str, fresh: Iterator[str]) -> str:
+    return next((line for line in fresh if line == stored or not line.endswith(_ADAPTING)), "")
 
 
 def _same_but_for_noise(old: str, new: str) -> bool:

@@ -135,7 +135,7 @@ class Systems(Result):
         )
         caption = f"Restricted Hartree–Fock–Roothaan energies, in hartree. {limit if errors else basis}"
         notes = [f"No result: {each.problem}." for each in self.systems if each.problem]
-        sheets = [Sheet(caption, columns, rows, notes)]
+        sheets = [Sheet(caption, columns, rows, notes, "Hartree–Fock–Roothaan energies, continued.")]
         for each in self.systems:
             if each.shows_coefficients or each.convergence or each.exponents or any(details.sheets(each)):
                 sheets += sheets_of(each) if each.converged else []

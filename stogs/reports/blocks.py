@@ -5,21 +5,28 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from stogs.notation.nodes import Node
+from stogs.reports.layout import Layout
 from stogs.reports.markup import plain
 from stogs.reports.model import Sheet
 
+# Room beside the first column of a page, and the whole of a narrow column, in characters.
+_PAGES, _COLUMN = {"text": 100, "latex": 58, "typst": 80}, 38
 
-def in_blocks(sheet: Sheet, page: int | None) -> Iterator[Sheet]:
-    """`page` is the room beside the first column, in characters."""
-    if page is None or sheet.continued is None:
+
+def in_blocks(sheet: Sheet, layout: Layout) -> Iterator[Sheet]:
+    is_streamed = all(column.width or column.wraps for column in sheet.columns)  # and sized to fit
+    if layout.format.name not in _PAGES or is_streamed or not (sheet.continued or layout.narrow):
         yield sheet
         return
     first, *others = sheet.columns
     rows = list(sheet.rows)
-    widths = [
+    first_width, *widths = (
         max(len(plain(cell)) for cell in (column.heading, *(row.cells[place] for row in rows))) + 2
-        for place, column in enumerate(others, 1)
-    ]
+        for place, column in enumerate(sheet.columns)
+    )
+    page = max(_COLUMN - first_width, 10) if layout.narrow else _PAGES[layout.format.name]
+    if others[-1].wraps or (layout.narrow and others[-1].align == "l"):
+        others[-1], widths[-1] = others[-1]._replace(wraps=True), min(widths[-1], page // 2)
     start = 0
     while start < len(others):
         end = start + max(bisect(list(accumulate(widths[start:])), page), 1)
@@ -27,7 +34,7 @@ def in_blocks(sheet: Sheet, page: int | None) -> Iterator[Sheet]:
         if len(columns) == 1 and widths[start] > page // 2 and isinstance(rows[0].cells[end], Node):
             columns = [columns[0]._replace(align="l", wraps=True)]
         yield Sheet(
-            sheet.continued if start else sheet.caption,
+            (sheet.continued or "Continued.") if start else sheet.caption,
             [first, *columns],
             [row._replace(cells=[row.cells[0], *row.cells[start + 1 : end + 1]]) for row in rows],
             sheet.notes if end >= len(others) else (),

@@ -1,9 +1,13 @@
 """A user's caption: text, with mathematics between dollars."""
 
 import re
+from typing import TYPE_CHECKING
 
 from stogs.errors import StogsError, quoted
 from stogs.reports.model import Cell, Tex
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 # Pandoc's rule, by which "$5 and $6" is text.
 _MATHEMATICS = re.compile(r"(?<!\\)\$(?=\S)([^$]*[^$\s\\])\$(?![0-9])")
@@ -35,3 +39,14 @@ def _mathematics(source: str) -> Tex:
     if command := _NOT_MATHEMATICS.search(source):
         raise StogsError(f"--caption: {command[0]} is not mathematics; write \\$ for a plain dollar")
     return Tex(re.sub(r"(?<!\\)[%#&]", r"\\\g<0>", source))
+
+
+def as_mathml(source: str) -> "Element":
+    from latex2mathml.converter import convert_to_element
+
+    try:
+        return convert_to_element(source)
+    except Exception as error:  # its errors share no base class
+        raise StogsError(
+            f"--caption: {quoted(source)} is not valid mathematics; write \\$ for a dollar"
+        ) from error

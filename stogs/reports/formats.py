@@ -26,13 +26,14 @@ class Format(NamedTuple):
 
 
 _PLAIN = {"": "markup.Markup"}
-_LATEX = {"": "latex.LatexMarkup", "narrow": "latex.NarrowLatexMarkup"}
+_LATEX = {"": "latex.LatexMarkup", "narrow": "latex.NarrowLatexMarkup", "plain": "latex.PlainLatexMarkup"}
 _MARKDOWN = {"dollars": "markup.MarkdownMarkup", "github": "markup.GithubMarkup"}
 FORMATS = {
     format.name: format
     for format in (
         Format("text", "table.txt.j2", ("txt",), _PLAIN, for_reading=True),
         Format("latex", "table.tex.j2", ("tex", "ltx"), _LATEX, for_reading=True),
+        Format("typst", "table.typ.j2", ("typ",), {"": "typst.TypstMarkup"}, for_reading=True),
         Format("markdown", "table.md.j2", ("md",), _MARKDOWN, for_reading=True),
         Format("csv", "table.csv.j2", (), {"": "markup.CsvMarkup", "excel": "markup.ExcelMarkup"}),
         Format("json", "data.json.j2", (), _PLAIN),
@@ -46,7 +47,7 @@ FORMATS = {
         Format("gaussian", "basis.gbs.j2", ("gbs", "gaussian94"), _PLAIN),
     )
 }
-REPORT_FORMATS = ("text", "latex", "markdown", "csv", "json", "html")
+REPORT_FORMATS = ("text", "latex", "markdown", "csv", "json", "html", "typst")
 CODE_FORMATS = ("python", "c", "h", "fortran")
 BASIS_FORMATS = (*REPORT_FORMATS, "adf")
 FIT_FORMATS = (*REPORT_FORMATS, "nwchem", "gaussian")

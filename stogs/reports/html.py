@@ -2,11 +2,11 @@
 
 from html import escape, unescape
 
-from stogs.errors import StogsError, quoted
 from stogs.notation.mathml import MATHML
 from stogs.notation.names import Name
 from stogs.notation.nodes import Node, Symbol
 from stogs.notation.printer import SYMPY
+from stogs.reports.captions import as_mathml
 from stogs.reports.markup import Markup
 from stogs.reports.model import Tex
 
@@ -35,14 +35,7 @@ class HtmlMarkup(Markup):
 def _users_mathml(source: str) -> str:
     from xml.etree.ElementTree import tostring
 
-    from latex2mathml.converter import convert_to_element
-
-    try:
-        root = convert_to_element(source)
-    except Exception as error:  # its errors share no base class
-        raise StogsError(
-            f"--caption: {quoted(source)} is not valid mathematics; write \\$ for a dollar"
-        ) from error
+    root = as_mathml(source)
     # Serialised here, because the library's own output leaves a < in \text{…} unescaped.
     for element in root.iter():
         element.text = element.text and unescape(element.text)

@@ -1,9 +1,11 @@
 """Cells and widths for LaTeX tables."""
 
 import re
+import unicodedata
 
 from stogs.errors import StogsError, quoted, warn
 from stogs.notation.breaking import BreakablePrinter, rows_of
+from stogs.notation.latex import LATEX
 from stogs.notation.names import Name
 from stogs.notation.nodes import Node
 from stogs.notation.symbols import GREEK_NAMES, SUPERSCRIPTS, UNRAISED
@@ -24,7 +26,8 @@ _ESCAPES = str.maketrans(
     | {sign: f"\\ensuremath{{{command}}}" for sign, command in _MATHEMATICS.items()}
     | {sign: f"\\textsubscript{{{digit}}}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )
-_BEYOND_PDFLATEX = re.compile(f"[^\\x00-\u017f\u2010-\u2026{SUPERSCRIPTS}]")
+_BEYOND_PDFLATEX = re.compile(f"[^\\x00-\u017f\u2010-\u2026‹›{SUPERSCRIPTS}]|[ĦĸĿŀŉŦŧſ]")
+_NEEDS_T1 = re.compile("[ĄąĘęĮįŲųĐđÐðÞþŊŋ«»‹›‚„]")
 _POINTS = {"pt": 1.0, "bp": 1.004, "pc": 12.0, "mm": 2.845, "cm": 28.45, "in": 72.27, "em": 10.0}
 _PAGE_WIDTHS = {"\\linewidth": 345.0, "\\textwidth": 345.0, "\\columnwidth": 345.0}  # as in article
 NARROW_POINTS = 280
@@ -38,7 +41,12 @@ class LatexMarkup(Markup):
         super().__init__()
         self.pieces = lambda node: [f"${row}$" for row in rows_of(self.printer.write(node))]
 
+    def encodings(self, caption: str) -> list[str]:
+        words = unicodedata.normalize("NFC", caption).translate(_ESCAPES)
+        return ["T1"] * bool(_NEEDS_T1.search(words)) + ["unicode"] * bool(_BEYOND_PDFLATEX.search(words))
+
     def text(self, text: str) -> str:
+        text = unicodedata.normalize("NFC", text)
         if not text.isascii() and (strange := _BEYOND_PDFLATEX.search(text.translate(_ESCAPES))):
             warn(
                 f"pdflatex may not know the character {strange[0]}: write it between dollars, or use lualatex"
@@ -71,6 +79,18 @@ class LatexMarkup(Markup):
 
 class NarrowLatexMarkup(LatexMarkup):
     printer = BreakablePrinter(widest_box=14)
+
+
+class PlainLatexMarkup(LatexMarkup):
+    """For Pandoc and for publishers: each formula whole, and nothing that needs a definition."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pieces = None
+
+    def formula(self, node: Node) -> str:
+        source = LATEX.write(node)
+        return "$" + "\\displaystyle " * ("\\frac" in source) + source + "$"
 
 
 def read_width(text: str) -> tuple[str, float]:

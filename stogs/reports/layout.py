@@ -9,6 +9,8 @@ from stogs.errors import StogsError, expect_path, expect_text, one_of, quoted, r
 from stogs.reports.formats import REPORT_FORMATS, Format, find_format, format_of_file
 from stogs.reports.markup import Markup
 
+DIALECTS = {"markdown": ("dollars", "github"), "latex": ("plain",)}
+
 
 class LayoutOptions(TypedDict, total=False):
     standalone: bool
@@ -67,10 +69,10 @@ def choose_layout(
     chosen = find_format(implied if format is None else format, allowed)
     reason = f"to --format {chosen.name}"
     if chosen.name != "latex" and template is None:
-        refuse_options(reason, standalone=standalone, width=width)
-        if chosen.name not in ("html", "markdown"):
+        refuse_options(reason, standalone=standalone and chosen.name != "typst", width=width)
+        if chosen.name not in ("html", "markdown", "typst"):
             refuse_options(reason, label=label)
-    if chosen.name != "markdown":
+    if chosen.name not in DIALECTS:
         refuse_options(reason, dialect=dialect)
     if chosen.name != "csv":
         refuse_options(reason, excel=excel)
@@ -79,7 +81,10 @@ def choose_layout(
     if label is not None and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9:._/-]*", label):
         raise StogsError(f"--label {quoted(label)} must be letters, digits and :._/-, like tab:orbitals")
     if dialect is not None:
-        dialect = one_of("--dialect", dialect, chosen.markups)
+        dialect = one_of("--dialect", dialect, DIALECTS[chosen.name])
+    if dialect == "plain":
+        refuse_options("to --dialect plain, which takes the width of the line", width=width)
+        chosen = chosen._replace(template="plain.tex.j2")
     narrow = width is not None and width.strip().lower() == "column"
     if narrow:
         width = "column"

@@ -36,6 +36,10 @@ class Markup:
     def write(self, cell: Cell) -> str:
         return self.writers[type(cell)](cell)
 
+    def encodings(self, caption: str) -> list[str]:
+        """Those beyond the usual that a document needs for these letters."""
+        return []
+
     def text(self, text: str) -> str:
         return text
 
@@ -104,6 +108,8 @@ class ExcelMarkup(CsvMarkup):
 class MarkdownMarkup(Markup):
     """Plain dollars, holding nothing that GitHub would take for Markdown."""
 
+    has_markdown_inside = True
+
     def text(self, text: str) -> str:
         escaped = re.sub(r"[\\`*_\[\]<>|$&#~^@]|^[-+](?=[- ])", r"\\\g<0>", text)
         return re.sub(r"^([0-9]+)([.)] )", r"\1\\\2", escaped)  # else it would open a list
@@ -119,6 +125,8 @@ class MarkdownMarkup(Markup):
 
     def tex(self, tex: Tex) -> str:
         source = tex.source.replace(r"\|", r"\Vert ").replace("|", r"\vert ").replace("`", "'")
+        # After a bracket, GitHub would take an underscore to open emphasis. Before a space it cannot.
+        source = re.sub(r"(?<![^\W_])(?<!\\)_(?!\s)", "_ ", source) if self.has_markdown_inside else source
         return self.math(source.replace("<", r"\lt ").replace(">", r"\gt ").strip())
 
     def math(self, source: str) -> str:
@@ -127,6 +135,8 @@ class MarkdownMarkup(Markup):
 
 
 class GithubMarkup(MarkdownMarkup):
+    has_markdown_inside = False
+
     def formula(self, node: Node) -> str:
         return self.math(LATEX.write(node))
 

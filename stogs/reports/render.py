@@ -10,8 +10,8 @@ from stogs.reports.markup import Markup, plain
 from stogs.reports.model import Cell, Column, Report, Row, Sheet, Tex
 
 TEXT_WIDTH = 88
-_PAGE_CHARACTERS = {"text": 100, "latex": 58}
 _EMS_PER_CHARACTER = 0.56
+_LINE_EMS = 32  # in a narrow one-column class
 
 
 class WrittenRow(NamedTuple):
@@ -23,12 +23,11 @@ class WrittenRow(NamedTuple):
 
 
 def render(report: Report, layout: Layout) -> Iterator[str]:
-    if any(sheet.continued for sheet in report.sheets):
+    if layout.narrow or any(sheet.continued for sheet in report.sheets):
         from stogs.reports.blocks import in_blocks
 
-        page = _PAGE_CHARACTERS.get(layout.format.name)
         report = report._replace(
-            sheets=[block for sheet in report.sheets for block in in_blocks(sheet, page)]
+            sheets=[block for sheet in report.sheets for block in in_blocks(sheet, layout)]
         )
     if layout.template is not None:
         from stogs.reports.user_templates import render_user_template, within_limits
@@ -63,6 +62,7 @@ def _context(report: Report, layout: Layout) -> dict[str, Any]:
         "label": layout.label,
         "width": layout.width,
         "excel": layout.excel,
+        "encodings": markup.encodings(layout.caption or ""),
     }
 
 
@@ -81,11 +81,20 @@ def _written_sheet(sheet: Sheet, markup: Markup, format: str) -> dict[str, Any]:
         headings = [markup.write(cell) for cell in heading.cells]
         written = _written_rows(rows, markup)
     ems = [round(width * _EMS_PER_CHARACTER + 1, 1) for width in widths]
+    shares = [(size - 0.6) / _LINE_EMS for size in ems[:-1]]
+    shares += [1 - sum(shares) - len(shares) * 1.25 / _LINE_EMS][: len(ems)]  # what the gaps leave
     return {
         "caption": _paragraph(sheet.caption, markup, format),
         "columns": [
-            {"heading": text, "align": column.align, "wraps": column.wraps, "width": width, "ems": size}
-            for text, column, width, size in zip(headings, columns, widths, ems, strict=True)
+            {
+                "heading": text,
+                "align": column.align,
+                "wraps": column.wraps,
+                "width": width,
+                "ems": size,
+                "share": share,
+            }
+            for text, column, width, size, share in zip(headings, columns, widths, ems, shares, strict=True)
         ],
         "headings": headings,
         "wraps": bool(columns) and columns[-1].wraps,

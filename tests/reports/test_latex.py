@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import zipfile
 
 import pytest
 from conftest import missing
@@ -128,3 +129,71 @@ def test_bases_and_their_matrices_fit(compiled, options):
     assert compiled(stogs.table(format="latex", standalone=True, **options))
     for kind in ("overlap", "coefficients"):
         assert compiled(stogs.matrix(kind, **options).render("latex", standalone=True))
+
+
+def document(kind, body):
+    preamble = rf"\documentclass{kind}\usepackage{{amsmath,booktabs,longtable,multicol}}"
+    return rf"{preamble}\begin{{document}}{body}\end{{document}}"
+
+
+def test_multicols_and_beamer(compiled, tmp_path):
+    in_columns = document("{article}", r"\begin{multicols}{2}\input{t}\end{multicols}")
+    in_a_frame = document("{beamer}", r"\begin{frame}\input{t}\end{frame}")
+    (tmp_path / "t.tex").write_text(stogs.table("2s", "2p_z", format="latex"), encoding="utf-8")
+    for surroundings in (in_columns, in_a_frame):
+        with pytest.raises(AssertionError, match="--width column"):
+            compiled(surroundings)
+    (tmp_path / "t.tex").write_text(
+        stogs.table("2s", "2p_z", format="latex", width="column"), encoding="utf-8"
+    )
+    assert "Orbital" in compiled(in_columns)[0]
+    assert "Orbital" in compiled(in_a_frame)[0]
+
+
+def test_each_column_has_the_header(compiled):
+    *full, _ = compiled(stogs.table(format="latex", standalone=True, width="column"))
+    assert [len(re.findall(r"Orbital\s+Function", page)) for page in full] == [2] * len(full) != []
+
+
+@pytest.mark.parametrize("width", [None, "column"])
+def test_every_report_fits(compiled, width):
+    results = [
+        stogs.scf("Ar", basis="clementi", properties=True, form_factors=1, matrices=True, convergence=True),
+        stogs.scf("Sc..Ti", basis="clementi"),
+        stogs.fit("2p"),
+        stogs.fit("3d_xy", lobes=True),
+        stogs.verify(n="1..3", stage="slater"),
+        stogs.audit(EXAMPLES / "lecture.md"),
+        stogs.basis("clementi:C"),
+        stogs.matrix("kinetic", n="1..6", l=0),
+        stogs.repulsion(n="1..3", family="hydrogenic"),
+        stogs.diatomic("kinetic", "3d", "2p"),
+    ]
+    body = "\n".join(result.render("latex", width=width) for result in results)
+    assert compiled(document("[twocolumn]{article}" if width else "{article}", body))
+
+
+def test_a_caption_keeps_its_letters(compiled, program, tmp_path):
+    assert "Dąbrowski" in compiled(stogs.table("1s", format="latex", standalone=True, caption="Dąbrowski"))[0]
+    with pytest.warns(stogs.StogsWarning, match="lualatex"):
+        source = stogs.table("1s", format="latex", standalone=True, caption="Dąbrowski Таблица")
+    (tmp_path / "b.tex").write_text(source, encoding="utf-8")
+    subprocess.run([program("lualatex"), "-interaction=batchmode", "b.tex"], cwd=tmp_path, check=True)
+    assert "Dąbrowski Таблица" in subprocess.check_output(["pdftotext", "b.pdf", "-"], cwd=tmp_path).decode()
+
+
+def test_plain_latex_compiles_and_becomes_word_equations(compiled, program, tmp_path):
+    options = {"n": "1..4", "family": "hydrogenic", "a0": True, "variable": "sigma"}
+    source = stogs.table(format="latex", dialect="plain", standalone=True, **options)
+    assert not re.search(r"\\(def|let|newcommand|stogs)", source)
+    assert compiled(source)
+    assert stogs.audit(tmp_path / "a.tex").matches == 30
+    done = subprocess.run(
+        [program("pandoc"), "a.tex", "-o", "a.docx"], cwd=tmp_path, capture_output=True, check=True
+    )
+    assert done.stderr == b""
+    rows = zipfile.ZipFile(tmp_path / "a.docx").read("word/document.xml").decode().split("<w:tr>")[2:]
+    assert [re.search(r">(\d)</w:t>", row)[1] for row in rows] == [
+        str(o.n) for o in stogs.orbitals(**options)
+    ]
+    assert all("<m:rad>" in row for row in rows)

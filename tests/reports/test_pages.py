@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 from conftest import missing
+from markdown_it import MarkdownIt
 from oracles import csv_rows
 
 import stogs
@@ -117,3 +118,8 @@ def test_excel_cannot_take_a_formula_for_its_own():
             assert max(map(len, strings)) <= 255
             cell = "".join(strings)
         assert cell == row["expression"]
+
+
+def test_underscores_in_a_caption_open_no_emphasis():
+    caption = r"a_b _c_ and $\hat{x}_{1}$ or $y_{2}$, $(z)_i$ and $w_{3}$"
+    assert "<em>" not in MarkdownIt().render(stogs.table("1s", format="markdown", caption=caption))

@@ -16,7 +16,7 @@ _LAYOUT = {
         [
             "hline toprule midrule bottomrule colrule botrule addlinespace endhead endfirsthead endfoot"
             " endlastfoot footnotemark strut centering noindent nonumber notag stogswrap makecell thead item"
-            " small footnotesize large Large bfseries",
+            " small footnotesize large Large bfseries raggedright raggedleft",
             "cline cmidrule noalign tnote label tag rowcolor cellcolor color textcolor parbox vspace SetCell"
             " SetRow stogsrule addvspace hhline scalebox raisebox usepackage documentclass",
             "rule multirow resizebox setlength specialrule",
@@ -80,7 +80,7 @@ def _printed(stream: Stream, document: Document) -> Iterator[Token]:
             stream.put_back(content + [Token("char", "&", token.line)] * more)
         elif token.kind != "comment":
             yield token
-            if token.text == "\\\\":
+            if token.text in ("\\\\", "\\tabularnewline"):
                 stream.skip(r"\*")
                 _skip_group(stream, "[]", r"[-.0-9 ]+(?:[a-z]{2}|\\\w+)")
             elif token.kind == "begin_environment":

@@ -1,0 +1,85 @@
+"""Typst, and PDFs made with it."""
+
+import re
+import subprocess
+import sys
+import unicodedata
+
+import pytest
+
+pytest.importorskip("typst")
+
+
+@pytest.fixture
+def pages(run, tmp_path, program):
+    """As text. No word may pass the right margin."""
+
+    def typeset(*arguments):
+        status, _, err = run(*arguments, "-o", tmp_path / "a.pdf")
+        assert status < 2, err
+        boxes = subprocess.check_output([program("pdftotext"), "-bbox", tmp_path / "a.pdf", "-"]).decode()
+        assert max(map(float, re.findall(r'xMax="([0-9.]+)"', boxes))) < 542
+        text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "a.pdf", "-"]).decode()
+        return unicodedata.normalize("NFKC", text).split("\f")[:-1]
+
+    return typeset
+
+
+def test_the_header_is_on_every_page(pages):
+    found = pages("table", "--n", "1..7")
+    assert len(found) > 3
+    assert all(re.search(r"Orbital\s+Function", page) for page in found)
+    assert "(2ζr − 3)" in " ".join(found[0].split()).replace("ζ r", "ζr")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "table 120s 200[100]_-60",
+        "table --n 9 --l 0,8 --digits 60 --angular complex",
+        "table --paper jee1985-2",
+        "table --basis 1s:a --basis 2s:b --basis 2s:c",
+        "table --basis slater:K",
+        "table --solid --angular cartesian",
+        "verify --stage slater",
+        "audit somuncu2023",
+        "matrix dipole --family hydrogenic",
+        "repulsion 1s 2p",
+        "diatomic potential 3d",
+        "diatomic kinetic 4f 3d",
+        "basis clementi:C",
+        "scf Ar --matrices --properties --form-factors 0..2:1 --convergence",
+        "scf He..Li --basis slater",
+        "fit 2p --lobes",
+        "fit 2s 2p --shared",
+    ],
+)
+def test_every_report_fits(pages, command):
+    assert "Table 1" in pages(*command.split())[0]
+
+
+def test_a_caption_stays_text(pages):
+    caption = r'Dąbrowski Таблица #a *b* @c <d> _e_ "f" \g ] // h'
+    page = pages("table", "1s", "--label", "tab:a/b", "--caption", caption + r" $\zeta \le \text{x#y}$")[0]
+    assert caption + " ζ ≤ x#y" in " ".join(page.split())
+
+
+def test_the_same_bytes_on_every_run(run, tmp_path):
+    path = tmp_path / "a.pdf"
+    subprocess.run([sys.executable, "-m", "stogs", "table", "2s", "-o", path], check=True)
+    assert b"CreationDate" not in path.read_bytes()
+    assert run("table", "2s", "-o", path, "--check").status == 0
+    assert run("table", "2p", "-o", path, "--check").status == 1
+
+
+def test_a_fragment_can_be_included_and_referred_to(run, tmp_path):
+    import typst
+
+    run("table", "2s", "--label", "tab:a", "-o", tmp_path / "table.typ")
+    (tmp_path / "paper.typ").write_text('See @tab:a.\n#include "table.typ"\n')
+    assert typst.compile(str(tmp_path / "paper.typ")).startswith(b"%PDF")
+
+
+def test_without_the_extra(refused, monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "typst", None)
+    assert 'pip install ".[pdf]"' in refused("table", "-o", tmp_path / "a.pdf")
