@@ -5,11 +5,11 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import shared, stage, with_output
+from stogs.cli.options import Grouped, shared, stage, with_output
 from stogs.cli.output import Output
 
 
-@click.command("audit")
+@click.command("audit", cls=Grouped)
 @click.argument("table", type=click.Path(readable=False, allow_dash=True))
 @stage()
 @shared("measure zeta family charge phase solid")

@@ -3,12 +3,12 @@
 import click
 
 import stogs
-from stogs.cli.options import shared, with_output
+from stogs.cli.options import Grouped, shared, with_output
 from stogs.cli.output import Output
 from stogs.reports.formats import BASIS_FORMATS
 
 
-@click.command("basis")
+@click.command("basis", cls=Grouped)
 @click.argument("sources", nargs=-1, metavar="[BASIS]...")
 @shared("basis")
 @with_output(BASIS_FORMATS, default="csv")

@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import shared, stage, with_output, word
+from stogs.cli.options import Grouped, shared, stage, with_output, word
 from stogs.cli.output import Output
 from stogs.reports.formats import TABLE_FORMATS
 
 
-@click.command("diatomic")
+@click.command("diatomic", cls=Grouped)
 @click.argument("kind")
 @click.argument("a")
 @click.argument("b", required=False)

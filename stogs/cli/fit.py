@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import shared, with_output, word
+from stogs.cli.options import Grouped, shared, with_output, word
 from stogs.cli.output import Output
 from stogs.reports.formats import FIT_FORMATS
 
 
-@click.command("fit")
+@click.command("fit", cls=Grouped)
 @shared("names")
 @click.option("--gaussians", metavar="K", help="How many for each function, 1 to 16.  [default: 3]")
 @word("--stage", words=("slater", "orthonormal"), help="Which functions.  [default: slater]")

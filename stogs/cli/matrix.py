@@ -5,11 +5,11 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import shared, stage, with_output
+from stogs.cli.options import Grouped, shared, stage, with_output
 from stogs.cli.output import Output
 
 
-@click.command("matrix")
+@click.command("matrix", cls=Grouped)
 @click.argument("kind", metavar="KIND")
 @shared("names n l m family charge")
 @click.option("--power", metavar="K", help="For a moment: the whole power of r.")

@@ -5,11 +5,11 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import shared, stage, with_output
+from stogs.cli.options import Grouped, shared, stage, with_output
 from stogs.cli.output import Output
 
 
-@click.command("repulsion")
+@click.command("repulsion", cls=Grouped)
 @shared("names n l m family charge")
 @stage()
 @shared("zeta basis method exact digits")

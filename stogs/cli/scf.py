@@ -6,14 +6,14 @@ from typing import Any
 import click
 
 import stogs
-from stogs.cli.options import shared, with_output, word
+from stogs.cli.options import Grouped, shared, with_output, word
 from stogs.cli.output import Output
 from stogs.cli.terminal import say
 from stogs.errors import refuse_options
 from stogs.outputfiles import write_file
 
 
-@click.command("scf")
+@click.command("scf", cls=Grouped)
 @click.argument(
     "systems", nargs=-1, required=True, metavar="SYSTEM...", type=click.Path(readable=False, allow_dash=True)
 )

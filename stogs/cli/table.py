@@ -4,14 +4,14 @@ from typing import Any
 
 import click
 
-from stogs.cli.options import shared, stage, with_output
+from stogs.cli.options import Grouped, shared, stage, with_output
 from stogs.cli.output import Output
 from stogs.reports.formats import TABLE_FORMATS
 from stogs.tables.api import stream_table
 from stogs.wavefunctions.request import read_request
 
 
-@click.command("table")
+@click.command("table", cls=Grouped)
 @shared("names n l m family charge")
 @stage()
 @shared("measure zeta basis method exact part angular trig phase order solid digits symbol variable a0 paper")
