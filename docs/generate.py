@@ -1,7 +1,11 @@
 """Write the files that stogs itself supplies. With --check, only say whether they are current."""
 
 import inspect
+import re
+import shlex
+import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import click
@@ -9,27 +13,37 @@ import click
 import stogs
 from stogs.cli.main import COMMANDS
 from stogs.cli.main import stogs as group
+from stogs.cli.options import OUTPUT_OPTIONS
 from stogs.papers import PAPERS
 
+ROOT = Path(__file__).parents[1]
+CONTEXT = click.Context(group)
 NOTICE = "<!-- Written by docs/generate.py. -->"
 
 
+def options_table(records: list[tuple[str, str]]) -> str:
+    rows = ["| `{}` | {} |".format(*(text.replace("|", "\\|") for text in record)) for record in records]
+    return "\n".join(["| Option | Meaning |", "| --- | --- |", *rows]).replace("$", "\\$")
+
+
+def options_of(name: str) -> dict[str, tuple[str, str]]:
+    command = group.get_command(CONTEXT, name)
+    return {
+        each.name: each.get_help_record(CONTEXT) for each in command.params if isinstance(each, click.Option)
+    }
+
+
 def command_section(name: str) -> str:
-    context = click.Context(group)
-    command = group.get_command(context, name)
-    assert command is not None
-    description, _, examples = inspect.cleandoc(command.help or "").partition("\b\nExamples:\n")
-    records = [each.get_help_record(context) for each in command.params if isinstance(each, click.Option)]
-    rows = [
-        "| `{}` | {} |".format(*(text.replace("|", "\\|") for text in record)) for record in records if record
-    ]
+    command, shared = group.get_command(CONTEXT, name), options_of("verify")
+    description, _, examples = inspect.cleandoc(command.help).partition("\b\nExamples:\n")
+    own = [r for key, r in options_of(name).items() if key not in OUTPUT_OPTIONS or r != shared[key]]
     return "\n\n".join(
         [
             f"## stogs {name}",
-            f"`stogs {name} {' '.join(command.collect_usage_pieces(context))}`",
+            f"`stogs {name} {' '.join(command.collect_usage_pieces(CONTEXT))}`",
             description.strip(),
             f"```sh\n{inspect.cleandoc(chr(10) + examples)}\n```",
-            "\n".join(["| Option | Meaning |", "| --- | --- |", *rows]).replace("$", "\\$"),
+            *[options_table(own)] * bool(own),
         ]
     )
 
@@ -40,7 +54,9 @@ def commands() -> str:
         "input. The exit status is 0 for done, 1 if the answer is no (a row differs, a file is stale, no\n"
         "convergence), 2 for bad usage or unreadable input, and 130 after Ctrl-C. A closed pipe gives 0."
     )
-    return "\n\n".join([NOTICE, "# Commands", opening, *map(command_section, COMMANDS)]) + "\n"
+    shared = [record for key, record in options_of("verify").items() if key in OUTPUT_OPTIONS]
+    output = ["## Output", "Every command but `plot` and `templates` takes these.", options_table(shared)]
+    return "\n\n".join([NOTICE, "# Commands", opening, *output, *map(command_section, COMMANDS)]) + "\n"
 
 
 def errata() -> str:
@@ -61,17 +77,34 @@ def differing_rows() -> str:
     return "paper,n,l,m\n" + "".join(f"{name},{row.n},{row.l},{row.m}\n" for name, row in rows)
 
 
+def with_true_output(page: Path) -> str:
+    """Each console block shows what its command prints."""
+
+    def block(found: re.Match[str]) -> str:
+        command = [sys.executable, "-m", *shlex.split(found[1])]
+        output = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=False).stdout.decode()
+        return f"```console\n$ {found[1]}\n{output}```"
+
+    return re.sub(
+        r"```console\n\$ (stogs [^\n]*)\n.*?```", block, page.read_text(encoding="utf-8"), flags=re.DOTALL
+    )
+
+
 FILES = {
-    "docs/commands.md": commands,
-    "docs/errata.md": errata,
-    "stogs/papers/differing_rows.csv": differing_rows,
+    **{
+        page.relative_to(ROOT): partial(with_true_output, page)
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    },
+    Path("docs/commands.md"): commands,
+    Path("docs/errata.md"): errata,
+    Path("stogs/papers/differing_rows.csv"): differing_rows,
 }
 
 
 def main() -> int:
     stale = []
     for name, content in FILES.items():
-        path, text = Path(__file__).parents[1] / name, content()
+        path, text = ROOT / name, content()
         if "--check" not in sys.argv:
             path.write_text(text, encoding="utf-8")
         elif path.read_text(encoding="utf-8") != text:

@@ -1,5 +1,6 @@
-"""The manual: its commands run, its sample output is true, and what users stored still opens."""
+"""The manual: its commands run, and what users stored still opens."""
 
+import doctest
 import json
 import os
 import re
@@ -34,12 +35,10 @@ def test_the_commands_of_a_page_run(page, tmp_path, program):
     scripts = [[sys.executable, "-c", block] for block in blocks(page, "python")]
     for command in [["bash", "-o", "pipefail", "-c", line] for line in lines] + scripts:
         done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, check=False)
-        assert done.returncode == ("audit somuncu2023" in command[-1]), (command[-1], done.stderr)
-
-
-def test_the_readmes_sample_is_true(program):
-    command, shown = blocks(ROOT / "README.md", "console")[0].removeprefix("$ ").split("\n", 1)
-    assert subprocess.check_output([program("bash"), "-c", command], env=ENVIRONMENT).decode() == shown
+        assert done.returncode == bool(re.search("audit (somuncu|examples)", command[-1])), (
+            command[-1],
+            done.stderr,
+        )
 
 
 def test_links_lead_somewhere():
@@ -74,3 +73,9 @@ def test_stored_files_still_open():
     )
     for template in STORED.glob("*.j2"):
         assert r"(2\zeta r - 3)" in stogs.table("2s", template=template)
+
+
+def test_the_python_sample_is_true():
+    assert doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")[
+        :2
+    ] == (0, 2)
