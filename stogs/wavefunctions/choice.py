@@ -36,7 +36,8 @@ class Choice:
         part, is_complex = self.convention.part, self.convention.angular == "complex"
         n = None if part == "angular" else max(subshell.n for subshell in self.subshells)
         shapes = {(l, m) for _, l, ms in self.subshells if l < 4 for m in ms}
-        shapes.update({(l, max(ms, key=lambda m: (abs(m), -m))) for _, l, ms in self.subshells})
+        distinct = {(l, tuple(ms)) for _, l, ms in self.subshells}
+        shapes.update((l, max(ms, key=lambda m: (abs(m), -m))) for l, ms in distinct)
         return [Name(n, l, None if part == "radial" else m, is_complex) for l, m in shapes]
 
 
