@@ -90,6 +90,7 @@ PARI = "N_MAX=50 gp -q -s 500000000 baselines/gram_schmidt.gp", "`gram_schmidt.g
 # Our arguments, the other command and its name, the measure, its target, and a limit in megabytes.
 ROWS = [
     (MAIN_JOB, importing("click, jinja2"), time_ratio, 1.27, None),
+    (MAIN_JOB, released(MAIN_JOB), time_ratio, None, None),
     (MAIN_JOB, script("sympy_integrate.py 7"), speed_up, 25, None),
     ("table --n 1..20 -f latex", script("sympy_closed_form.py 20"), speed_up, 40, None),
     ("table --n 1..50 -f csv", PARI, time_ratio, 1, None),

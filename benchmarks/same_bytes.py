@@ -74,6 +74,7 @@ def outcome(command: str) -> str:
         status = main(shlex.split(command))
     content = out.detach().getvalue()
     text = hashlib.sha256(content).hexdigest() if command.startswith("plot") else content.decode()
+    text = re.sub(r"(?m)^.*% for (?:multicols|beamer|the header)\n", "", text)  # as --check does
     if command.startswith("scf"):
         text = re.sub(r"-?[0-9]+\.[0-9]{8,}", lambda number: f"{float(number[0]):.8f}", text)
     return f"status {status}\n{err.getvalue()}{text}"

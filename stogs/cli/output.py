@@ -9,7 +9,6 @@ from stogs.errors import StogsError
 from stogs.outputfiles import check_writable, is_closed_pipe, write_file
 from stogs.reports.formats import REPORT_FORMATS, format_of_file
 from stogs.reports.layout import Layout, LayoutOptions, choose_layout
-from stogs.textfiles import overwriting, refuse_as_input
 
 _BLOCK_CHARACTERS = 1 << 16
 _BINARY_SUFFIXES = (".png", ".svg", ".doc", ".docx", ".xls", ".xlsx", ".odt", ".ods")
@@ -31,6 +30,8 @@ class Destination:
         for path in paths:
             if path is None:
                 continue
+            from stogs.textfiles import overwriting, refuse_as_input
+
             check_writable(path)
             if os.path.realpath(path) in self._claimed:
                 raise overwriting(path)

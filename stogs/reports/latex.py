@@ -26,12 +26,19 @@ _ESCAPES = str.maketrans(
     | {sign: f"\\ensuremath{{{command}}}" for sign, command in _MATHEMATICS.items()}
     | {sign: f"\\textsubscript{{{digit}}}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )
-_BEYOND_PDFLATEX = re.compile(f"[^\\x00-\u017f\u2010-\u2026‹›{SUPERSCRIPTS}]|[ĦĸĿŀŉŦŧſ]")
-_NEEDS_T1 = re.compile("[ĄąĘęĮįŲųĐđÐðÞþŊŋ«»‹›‚„]")
+_NEEDS_T1 = "ĄąĘęĮįŲųĐđÐðÞþŊŋ«»‹›‚„"
 _POINTS = {"pt": 1.0, "bp": 1.004, "pc": 12.0, "mm": 2.845, "cm": 28.45, "in": 72.27, "em": 10.0}
 _PAGE_WIDTHS = {"\\linewidth": 345.0, "\\textwidth": 345.0, "\\columnwidth": 345.0}  # as in article
 NARROW_POINTS = 280
 _LEAST_POINTS, _MOST_POINTS = 140, 2000
+
+
+def _beyond_pdflatex(text: str) -> list[str]:
+    def is_known(letter: str) -> bool:
+        is_latin = letter <= "ž" and letter not in "ĦĸĿŀŉŦŧ"
+        return is_latin or "‐" <= letter <= "…" or letter in "‹›" + SUPERSCRIPTS
+
+    return [letter for letter in text if not letter.isascii() and not is_known(letter)]
 
 
 class LatexMarkup(Markup):
@@ -43,11 +50,12 @@ class LatexMarkup(Markup):
 
     def encodings(self, caption: str) -> list[str]:
         words = unicodedata.normalize("NFC", caption).translate(_ESCAPES)
-        return ["T1"] * bool(_NEEDS_T1.search(words)) + ["unicode"] * bool(_BEYOND_PDFLATEX.search(words))
+        needs_t1 = any(letter in _NEEDS_T1 for letter in words)
+        return ["T1"] * needs_t1 + ["unicode"] * bool(_beyond_pdflatex(words))
 
     def text(self, text: str) -> str:
         text = unicodedata.normalize("NFC", text)
-        if not text.isascii() and (strange := _BEYOND_PDFLATEX.search(text.translate(_ESCAPES))):
+        if not text.isascii() and (strange := _beyond_pdflatex(text.translate(_ESCAPES))):
             warn(
                 f"pdflatex may not know the character {strange[0]}: write it between dollars, or use lualatex"
             )
