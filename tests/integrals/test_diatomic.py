@@ -163,6 +163,23 @@ def test_code(compiled_call, kind):
     assert compiled_call(module, calls, f"stogs_{kind}") == pytest.approx(exact, rel=1e-12, abs=1e-13)
 
 
+def test_code_has_no_value_at_a_negative_distance(compiled_call):
+    module = stogs.diatomic("overlap", "1s", "1s").render(compiled_call.language)
+    (value,) = compiled_call(module, [("overlap_1s_1s_sigma", (1.0, 1.0, -1.4))], "stogs_overlap")
+    assert value != value
+
+
+def test_only_functions_with_the_same_m_are_paired():
+    pairs = stogs.diatomic("overlap", "2p_x 3d_yz", "2p_y 3p_x").integrals
+    assert [(each.a, each.b, each.m) for each in pairs] == [("2p", "3p", 1), ("3d", "2p", 1)]
+
+
+def test_a_distance_without_exponents_asks_for_them():
+    text = stogs.diatomic("overlap", "1s:a", "1s:a", distance=2).render("text")
+    assert "(1 + p + p²/3) e^(−p)" in text
+    assert "give each exponent" in text
+
+
 def test_the_potential_curve_of_the_hydrogen_molecule_ion(tmp_path):
     output = subprocess.check_output([sys.executable, EXAMPLES / "h2_plus.py"], cwd=tmp_path, text=True)
     assert "-0.5537714953" in output
@@ -181,6 +198,8 @@ def test_the_potential_curve_of_the_hydrogen_molecule_ion(tmp_path):
         ("overlap 1s 1s --digits 5", "--digits does not apply"),
         ("overlap 1s:R 1s:1", "another meaning"),
         ("overlap 2pz 2px", "no m in common"),
+        ("overlap 2px 2py", "no m in common"),
+        ("kinetic 3d_xy 3d_x2-y2", "no m in common"),
         ("overlap 1s:1 1s:1 --distance 2 -f c", "leave it out"),
     ],
 )

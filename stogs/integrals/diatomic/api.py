@@ -48,7 +48,12 @@ def diatomic(
         for source, centre in zip(sources, "ab", strict=False)
     ]
     is_facing = one_of("--axes", axes or "parallel", AXES) == "facing" and b is not None
-    pairs = [Pair(kind, f, g, m, is_facing) for f in sides[0] for g in sides[-1] for m in sorted(f.ms & g.ms)]
+    pairs = [
+        Pair(kind, f, g, m, is_facing)
+        for f in sides[0]
+        for g in sides[-1]
+        for m in sorted({abs(m) for m in f.ms & g.ms})  # m and −m give the same integral
+    ]
     points = [] if distance is None else read_points(distance, "--distance")
     chosen_unit = one_of(
         "--unit", (unit or "bohr").lower().replace("å", "a").replace("ö", "o"), ("bohr", "angstrom")

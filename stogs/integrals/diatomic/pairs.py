@@ -65,12 +65,12 @@ def is_named(source: Sources) -> bool:
 
 
 def named_functions(names: str, stage: str, zeta: Fraction | str) -> list[Function]:
-    sizes: dict[Name, set[int]] = defaultdict(set)
+    chosen: dict[Name, set[int]] = defaultdict(set)
     for n, l, ms in named_subshells(read_names([names]), None):
-        sizes[Name(n, l)].update(map(abs, ms))
+        chosen[Name(n, l)].update(ms)
     return [
         Function(name, frozenset(ms), zeta, radial(int(name.n or 0), name.l, stage))
-        for name, ms in sizes.items()
+        for name, ms in chosen.items()
     ]
 
 
@@ -86,7 +86,7 @@ def basis_functions(source: Sources, stage: str) -> list[Function]:
             raise StogsError(
                 f"{name.ascii()} has a fractional n, so its integrals are no finite sums: use a whole n"
             )
-        block, ms = blocks[l], frozenset(range(l + 1))
+        block, ms = blocks[l], frozenset(range(-l, l + 1))
         count = block.names.index(name) + 1
         if stage == "slater" or count == 1:
             functions.append(Function(name, ms, exponent, radial(n, l, "slater")))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 from stogs import limits
@@ -87,12 +88,14 @@ class Diatomic(Result):
         for pair in self._pairs:
             if self._digits:
                 formulas: Iterator[Node] = map(decimal_node, values(pair, bohrs, self._digits))
+            elif not is_complete:
+                formulas = repeat(printed_formula(pair))
             elif bohrs:
                 formulas = (
                     complete_formula(pair, nodes.Sum([(False, nodes.fraction_of(each))])) for each in bohrs
                 )
             else:
-                formulas = iter([complete_formula(pair, DISTANCE) if is_complete else printed_formula(pair)])
+                formulas = iter([complete_formula(pair, DISTANCE)])
             for text in texts:
                 announce(f"{pair.a.name.ascii()} with {pair.b.name.ascii()}, m = {pair.m}, at {text}")
                 yield pair, text, next(formulas)
@@ -115,7 +118,7 @@ class Diatomic(Result):
             if isinstance(f.zeta, Fraction)
         }
         notes: list[Cell] = [f"The exponents are {'; '.join(numbers)}."] if numbers else []
-        shaped = [pair for pair in self._pairs if pair.a.shape and pair.b.shape and not self._distances]
+        shaped = [pair for pair in self._pairs if pair.a.shape and pair.b.shape and not self._digits]
         if any(pair.a.zeta != pair.b.zeta for pair in shaped):
             notes.append(
                 prose(
@@ -124,7 +127,10 @@ class Diatomic(Result):
             )
         elif shaped:
             notes.append(prose("$p = ζR$, in the exponent that $a$ and $b$ share."))
-        return notes + [_MULLIKEN] * any(map(has_mulliken_form, shaped))
+        notes += [_MULLIKEN] * any(map(has_mulliken_form, shaped))
+        if self._distances and not self._digits:
+            notes.append(prose("Formulas take $R$ in bohr. For values, give each exponent, as in 1s:1.24."))
+        return notes
 
     def report(self, format: str) -> Report:
         report = Report(_KINDS[self.kind][0], self._command, conventions=self._caption())
