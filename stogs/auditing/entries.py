@@ -38,6 +38,10 @@ class Contents:
         for passage in document.prose:
             for line, equation in prose_equations(passage):
                 self._read_equation(line, equation)
+        for line, name in document.included:
+            self.entries.append(
+                Entry(line, 0, None, [], f"{quoted(name)} is not read: audit that file itself")
+            )
         self.entries.sort(key=lambda entry: entry.line)
         if self._unrelated:
             tables = "1 table that holds" if self._unrelated == 1 else f"{self._unrelated} tables that hold"

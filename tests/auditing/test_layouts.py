@@ -205,3 +205,27 @@ Y00 = "$Y_0^0 = 1/\\sqrt{4\\pi}$\n\n"
 def test_less_usual_ways_to_write_a_row(saved, text):
     assert verdicts(stogs.audit(saved(SLIP.sub(r"\1", text)))) == ["match", "match"]
     assert verdicts(stogs.audit(saved(SLIP.sub(r"\2", text)))) == ["match", "differs"]
+
+
+@pytest.mark.parametrize(
+    ("before", "inside", "expected"),
+    [
+        ("", r"\input{more}", ["match", "unreadable"]),
+        ("", r"\include {more} \input other.tex", ["match", "unreadable", "unreadable"]),
+        (r"\input{macros}", r"% \input{more}", ["match"]),
+        ("", r"\includegraphics{more}", ["match"]),
+    ],
+)
+def test_another_file_is_named_as_not_read(saved, before, inside, expected):
+    text = f"{before}\\begin{{document}}\n{FIRST}\\end{{tabular}}\n{inside}\n\\end{{document}}"
+    assert verdicts(stogs.audit(saved(text))) == expected
+
+
+def test_columns_as_pandoc_sets_them(saved):
+    text = (
+        "  $n$   $l$   $m$     Orbital    Function\n"
+        "  ----- ----- ------- ---------- ---------\n"
+        r"  2     1     $- 1$   $2p_{y}$   $\sqrt{\zeta^5/\pi}\, r e^{- \zeta r}\sin\theta\sin\varphi$"
+    )
+    assert verdicts(stogs.audit(saved(text))) == ["match"]
+    assert verdicts(stogs.audit(saved(text.replace("^5", "^3")))) == ["differs"]

@@ -6,7 +6,7 @@ from stogs import limits
 from stogs.auditing.columns import is_header
 from stogs.auditing.documents.html import read_html
 from stogs.auditing.documents.json import read_json
-from stogs.auditing.documents.latex import read_latex
+from stogs.auditing.documents.latex import included_files, read_latex
 from stogs.auditing.documents.macros import with_macros_expanded
 from stogs.auditing.documents.markdown import read_markdown
 from stogs.auditing.documents.model import Document, Passage
@@ -32,6 +32,7 @@ def read_document(file: TextFile) -> Document:
         return document
     text = re.sub(r"(?<=[0-9])%(?= [a-z])", r"\\%", file.text)  # 90% of, which is no comment
     whole = Passage(1, with_macros_expanded(file._replace(text=text)))
+    document.included += included_files(whole)
     if _MARKDOWN_RULE.search(whole.text):
         read_markdown(whole, document)
     elif _LATEX_TABLE.search(whole.text) and "<table" not in whole.text.lower():

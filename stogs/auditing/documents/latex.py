@@ -27,6 +27,9 @@ _LAYOUT = {
 _ASIDES = ("\\caption", "\\footnote", "\\footnotetext", "\\intertext")
 _ROW_ENDS = ("\\\\", "\\tabularnewline", "\\cr", "\\par")
 _EQUATIONS = re.compile(r"(?:fl|x)?align|split|gather|multline|equation|\w*eqnarray|cases|displaymath|dmath")
+_INCLUSION = re.compile(
+    r"\\(?:input|include|subfile|(?:sub)?import\*?\s*\{([^{}]*)\})(?![a-zA-Z])\s*\{?([^\s{}`]+)"
+)
 _TABULAR = re.compile(r".*(?:[tT]abu|tblr|longtable|array)")
 
 
@@ -57,6 +60,16 @@ def read_latex(passage: Passage, document: Document) -> None:
         close()
     if prose := _without_tables(open_ones[0].content, document, is_tabular=False):
         document.prose.append(_passage(prose))
+
+
+def included_files(passage: Passage) -> Iterator[Passage]:
+    """Those of the body. The preamble's hold only definitions."""
+    body = passage.text.find("\\begin{document}")
+    first = passage.text.count("\n", 0, max(body, 0)) + passage.line
+    for line, text in enumerate(passage.text[max(body, 0) :].split("\n"), first):
+        uncommented = re.split(r"(?<!\\)%", text)[0]
+        for folder, name in _INCLUSION.findall(uncommented):
+            yield Passage(line, folder + name)
 
 
 def _printed(stream: Stream, document: Document) -> Iterator[Token]:

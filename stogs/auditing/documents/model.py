@@ -17,4 +17,5 @@ class Passage(NamedTuple):
 class Document:
     tables: list[Table] = field(default_factory=list)
     prose: list[Passage] = field(default_factory=list)
+    included: list[Passage] = field(default_factory=list)  # the names of other files
     decimal_comma: bool = False

@@ -20,6 +20,9 @@ def read_plain(passage: Passage, document: Document) -> None:
     for index, line in enumerate(lines):
         if re.fullmatch(r"[-─=+|: ]*", line):
             starts = [found.start() for found in re.finditer("─+", line)] or starts
+            dashes = [found.start() for found in re.finditer("-+", line)]
+            if table and len(dashes) == len(table[0].cells) and not line.strip("- "):  # as Pandoc sets it
+                starts = dashes
             continue
         cells = _cells(line, starts, table[0].cells if table and is_header(table[0].cells) else [])
         if not cells and table and table[-1].line == passage.line + index - 1 and _CONTINUES.match(line):
