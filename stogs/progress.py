@@ -2,6 +2,9 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
+from typing import TypeVar
+
+Outcome = TypeVar("Outcome")
 
 listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -10,3 +13,20 @@ def announce(state: str) -> None:
     show = listener.get()
     if show is not None:
         show(state)
+
+
+def interruptibly(work: Callable[[], Outcome]) -> Outcome:
+    """Python hears Ctrl-C only between its own steps, so a long call into compiled code runs in a thread."""
+    from concurrent.futures import Future
+    from threading import Thread
+
+    future: Future[Outcome] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    Thread(target=run, daemon=True).start()  # an executor's thread would be waited for at exit
+    return future.result()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from stogs import limits
 from stogs.errors import StogsError, missing_extra, warn
-from stogs.progress import announce
+from stogs.progress import announce, interruptibly
 
 # Typst brings fonts for these. Only others are sought among the machine's, which differ from one to the next.
 _OWN_SCRIPTS = (
@@ -50,6 +50,6 @@ def typeset(pieces: Iterable[str]) -> bytes:
         path = Path(folder, "table.typ")
         path.write_text(source, encoding="utf-8", errors="replace")
         try:
-            return typst.compile(path, ignore_system_fonts=not foreign)
+            return interruptibly(lambda: typst.compile(path, ignore_system_fonts=not foreign))
         except RuntimeError as error:
             raise StogsError(f"Typst cannot set this: {str(error).splitlines()[0]}") from None
