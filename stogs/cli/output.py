@@ -78,9 +78,10 @@ class Output(Destination):
             require_typst()
             self.format, self.look = "typst", {**look, "standalone": True}
         if format is None and (self.path or "").lower().endswith(_BINARY_SUFFIXES):
-            raise StogsError(
-                f"-o {self.path}: this command writes text; use a suffix like .pdf, .tex, .html or .csv"
-            )
+            advice = "use a suffix like .pdf, .tex, .html or .csv"
+            if (self.path or "").lower().endswith((".doc", ".docx", ".odt")):
+                advice = "write --dialect plain -o table.tex, and then run pandoc table.tex -o table.docx"
+            raise StogsError(f"-o {self.path}: this command writes text; {advice}")
 
     def deliver(self, pieces: Iterable[str], status: int = 0, is_noisy: bool = False) -> int:
         if not self._is_pdf:

@@ -30,7 +30,7 @@ def is_stale(path: str, pieces: Iterable[str], is_noisy: bool = False) -> bool:
                 return False
             number += 1
         sides = [old, *islice(stored, _LINES_COMPARED)], [new, *islice(fresh, _LINES_COMPARED)]
-    changes = (line for line in difflib.unified_diff(*sides, n=0) if line[1:] and line[:2] != "")
+    changes = (line for line in difflib.unified_diff(*sides, n=0) if line[1:] and line[0] != "@")
     shown = [line.rstrip("\n")[:_LINE_LENGTH] for line in islice(changes, 2, 2 + _LINES_SHOWN)]
     say("\n".join([f"{path} is stale from line {number}: run the command without --check", *shown]))
     return True
