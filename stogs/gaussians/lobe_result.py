@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from stogs.notation.names import read_name
 from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, plain_sheet, prose
 from stogs.reports.result import Result
 
@@ -46,7 +47,10 @@ class LobeFits(Result):
             )
         rows = [
             Row(
-                ["" if index else fit.label, *(Figure(f"{x:#.10g}" if x else "0") for x in numbers)],
+                [
+                    "" if index else read_name(fit.label),
+                    *(Figure(f"{x:#.10g}" if x else "0") for x in numbers),
+                ],
                 not index and count > 0,
             )
             for count, fit in enumerate(self.fits)
@@ -61,7 +65,7 @@ class LobeFits(Result):
         errors = Sheet(
             "The squared error over all space, and the share of each fit that has another angular momentum.",
             [Column("Orbital"), Column("Squared error", "r"), Column("Share", "r")],
-            [Row([fit.label, *(Figure(f"{x:.4e}") for x in fit[-2:])]) for fit in self.fits],
+            [Row([read_name(fit.label), *(Figure(f"{x:.4e}") for x in fit[-2:])]) for fit in self.fits],
         )
         return report._replace(
             sheets=[Sheet(caption, columns, rows, continued="Gaussian lobes, continued."), errors]

@@ -13,7 +13,7 @@ from stogs.hartree_fock import details
 from stogs.hartree_fock.outcome import Outcome
 from stogs.hartree_fock.result import HartreeFock, as_data, sheets_of
 from stogs.progress import announce, listener
-from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, plain_sheet
+from stogs.reports.model import Cell, Column, Figure, Report, Row, Sheet, Tex, plain_sheet
 from stogs.reports.result import Result
 
 Solver = Callable[[Ion], Outcome]
@@ -123,10 +123,7 @@ class Systems(Result):
             Column("Energy", "r"),
             Column("−V/T", "r"),
         ]
-        rows = [
-            Row([each.system, each.configuration or "", each.term or "", *self._figures(each)])
-            for each in self.systems
-        ]
+        rows = [Row([each.system, *self._state(each), *self._figures(each)]) for each in self.systems]
         bases = {each.basis_description for each in self.systems if each.converged}
         errors = [each.error_estimate for each in self.systems if each.error_estimate is not None]
         basis = f"Basis: {bases.pop()}." if len(bases) == 1 else "Each has its own basis."
@@ -140,6 +137,16 @@ class Systems(Result):
             if each.shows_coefficients or each.convergence or each.exponents or any(details.sheets(each)):
                 sheets += sheets_of(each) if each.converged else []
         return report._replace(sheets=sheets)
+
+    @staticmethod
+    def _state(result: HartreeFock) -> list[Cell]:
+        """With raised numbers where the format can set them, as in 1s² 2s¹ and ²S."""
+
+        def raised(text: str, number: str) -> Cell:
+            source = re.sub(number, r"{}^{\g<0>}", text).replace(" ", r"\,")
+            return text if source == text else Tex(rf"\mathrm{{{source}}}", text)
+
+        return [raised(result.configuration or "", "(?<=[a-z])[0-9]+"), raised(result.term or "", "^[0-9]+")]
 
     @staticmethod
     def _figures(result: HartreeFock) -> list[Cell]:

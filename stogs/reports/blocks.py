@@ -21,7 +21,7 @@ def in_blocks(sheet: Sheet, layout: Layout) -> Iterator[Sheet]:
     first, *others = sheet.columns
     rows = list(sheet.rows)
     first_width, *widths = (
-        max(len(plain(cell)) for cell in (column.heading, *(row.cells[place] for row in rows))) + 2
+        max(_width(plain(cell), layout) for cell in (column.heading, *(row.cells[place] for row in rows))) + 2
         for place, column in enumerate(sheet.columns)
     )
     page = max(_COLUMN - first_width, 10) if layout.narrow else _PAGES[layout.format.name]
@@ -40,3 +40,8 @@ def in_blocks(sheet: Sheet, layout: Layout) -> Iterator[Sheet]:
             sheet.notes if end >= len(others) else (),
         )
         start = end
+
+
+def _width(text: str, layout: Layout) -> int:
+    is_stacked = layout.format.name == "typst" and text.count("/") == 1 and not {"+", "−"} & set(text[1:])
+    return max(map(len, text.split("/"))) if is_stacked else len(text)

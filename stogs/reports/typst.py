@@ -66,6 +66,8 @@ def _from_mathml(element: Element) -> str:
         return f"op({_string(text)})" if element.tag in ("mi", "mo") else _string(text)
     if text:
         sign = text if text.isalnum() else f"\\u{{{ord(text):x}}}"
+        if element.get("mathvariant") == "normal":
+            return f"upright({sign})"
         return f'class("normal", {sign})' if text == "|" else sign
     whole = " ".join(parts) or '""'
     return f"sqrt({whole})" if element.tag == "msqrt" else whole
