@@ -1,5 +1,18 @@
-"""`python -m stogs`."""
+"""Where the process starts, as `stogs` or `python -m stogs`."""
 
-from stogs.cli.main import run
+import gc
+import sys
 
-run()
+
+def start() -> None:
+    # Imports and tables make many objects and few cycles, so searching for them often is wasted time.
+    gc.set_threshold(200_000)
+    try:
+        from stogs.cli.main import run
+    except KeyboardInterrupt:
+        sys.exit(130)
+    run()
+
+
+if __name__ == "__main__":
+    start()

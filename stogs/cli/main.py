@@ -93,8 +93,6 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
-    # A table makes many objects and no cycles, so searching for them, now or at exit, is wasted time.
-    gc.set_threshold(200_000)
     status = main()
-    gc.freeze()
+    gc.freeze()  # spares the search for cycles at exit
     sys.exit(status)
