@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from stogs.errors import StogsError, quoted
+from stogs.errors import StogsError, one_of, quoted
 from stogs.notation.symbols import UNRAISED
 
 _TABLE = """
@@ -26,6 +26,7 @@ SYMBOLS, NAMES = _TABLE.split()[::2], _TABLE.split()[1::2]
 _NUMBERS = {word.lower(): z for words in (SYMBOLS, NAMES) for z, word in enumerate(words, 1)}
 _NUMBERS |= {"aluminum": 13, "sulphur": 16, "cesium": 55}
 ANGSTROM_PER_BOHR = Fraction("0.529177210903")  # CODATA 2018
+BOHRS = {"angstrom": 1 / ANGSTROM_PER_BOHR, "bohr": Fraction(1)}  # in each unit of length
 
 
 class Ion(NamedTuple):
@@ -74,3 +75,8 @@ def read_ion(text: str, where: str) -> Ion:
         raise StogsError(f"{where}: {quoted(text)} is not an atom or ion from H to Lr, like Ne, Cl- or Fe2+")
     size = int(found[2] or found[5] or len(found[6]))
     return Ion(read_element(found[1], where), -size if "-" in word else size)
+
+
+def read_unit(word: str) -> str:
+    """A key of `BOHRS`."""
+    return one_of("--unit", word.lower().replace("å", "a").replace("ö", "o"), BOHRS)

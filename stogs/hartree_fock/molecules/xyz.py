@@ -10,13 +10,12 @@ from math import dist
 from typing import NamedTuple
 
 from stogs import limits
-from stogs.atoms.elements import ANGSTROM_PER_BOHR, NAMES, SYMBOLS, find_element, read_element
-from stogs.errors import StogsError, one_of, quoted
+from stogs.atoms.elements import BOHRS, NAMES, SYMBOLS, find_element, read_element, read_unit
+from stogs.errors import StogsError, quoted
 from stogs.hartree_fock.molecules.xyz_columns import coordinate_columns
 from stogs.notation.numbers import MINUS_SIGNS, read_number
 from stogs.textfiles import Ledger, Record, TextFile, is_comment, read_file
 
-_BOHRS = {"angstrom": 1 / float(ANGSTROM_PER_BOHR), "bohr": 1.0}
 _UNITS_NAMED = {
     "bohr": r"bohr|atomic units|\ba\.u\b|(?:\bin|units?\W*|coord\w*\W*|[(\[])\s*au\b|^\W*au\W*$|\ba_?[0₀]\b",
     "angstrom": r"[aå]ngstr|\bå\b",
@@ -34,7 +33,7 @@ class Nucleus(NamedTuple):
 
 def read_xyz(path: str | os.PathLike[str], unit: str | None, charge: int, spin: int | None) -> list[Nucleus]:
     """The charge and the spin are only held against what the file says of them."""
-    unit = one_of("--unit", (unit or "angstrom").lower().replace("å", "a").replace("ö", "o"), _BOHRS)
+    unit = read_unit(unit or "angstrom")
     file = read_file(path)
     ledger = Ledger(file, lambda line: re.fullmatch(r"\W*\w{0,3}\W+-?\.?\d.*", line))
     comments, rows = _first_frame(ledger)
@@ -43,7 +42,7 @@ def read_xyz(path: str | os.PathLike[str], unit: str | None, charge: int, spin: 
         for doubt in _doubts(comment, unit, charge, spin):
             ledger.warn(number, doubt)
     element, axes = coordinate_columns(ledger, comments, rows)
-    nuclei = [_nucleus(file, row, element, axes, _BOHRS[unit]) for row in rows]
+    nuclei = [_nucleus(file, row, element, axes, float(BOHRS[unit])) for row in rows]
     for (line, cells), nucleus in zip(rows, nuclei, strict=True):
         if _PROTEIN_NAMES.fullmatch(cells[element]) and any(row.cells[element] in "CNH" for row in rows):
             ledger.warn(
@@ -127,7 +126,7 @@ def _doubts(comment: str, unit: str, charge: int, spin: int | None) -> Iterator[
     comment = comment.lower().translate(MINUS_SIGNS)
     named = [name for name, pattern in _UNITS_NAMED.items() if re.search(pattern, comment)]
     if named := [name for name in named if name != unit]:
-        advice = f"--unit {named[0]}" if named[0] in _BOHRS else "converting them"
+        advice = f"--unit {named[0]}" if named[0] in BOHRS else "converting them"
         yield f"this line says {named[0]}, but the coordinates are read in {unit}: consider {advice}"
     if re.search(r"\blattice\s*=|^tv\s|^vec1\s", comment) and not re.search(
         r"pbc\W+f(alse)?\W+f(alse)?\W+f", comment

@@ -1,10 +1,9 @@
 """`stogs.diatomic`."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 
 from stogs import limits
-from stogs.atoms.elements import ANGSTROM_PER_BOHR
+from stogs.atoms.elements import BOHRS, read_unit
 from stogs.bases.sources import Resolver, Sources
 from stogs.errors import StogsError, expect_text, one_of, refuse_options
 from stogs.integrals.diatomic.pairs import Function, Pair, basis_functions, is_named, named_functions
@@ -55,9 +54,7 @@ def diatomic(
         for m in sorted({abs(m) for m in f.ms & g.ms})  # m and −m give the same integral
     ]
     points = [] if distance is None else read_points(distance, "--distance")
-    chosen_unit = one_of(
-        "--unit", (unit or "bohr").lower().replace("å", "a").replace("ö", "o"), ("bohr", "angstrom")
-    )
+    chosen_unit = read_unit(unit or "bohr")
     functions = sides[0] + sides[-1]
     has_symbols = any(isinstance(function.zeta, str) for function in functions)
     if not points:
@@ -83,10 +80,7 @@ def diatomic(
         "facing" if is_facing else "parallel",
         chosen_unit,
         pairs,
-        {
-            point: point / (ANGSTROM_PER_BOHR if chosen_unit == "angstrom" else Fraction(1))
-            for point in points
-        },
+        {point: point * BOHRS[chosen_unit] for point in points},
         None
         if has_symbols or not points
         else read_count(DEFAULT_DIGITS if digits is None else digits, "--digits", limits.DIGITS),
