@@ -113,7 +113,8 @@ def scf(
         command = command_line("stogs scf", [name], options)
         return HartreeFock(**vars(outcome), command=command, shows_coefficients=coefficients)
 
-    if not is_several(system) and is_molecule(path := words[0]):
+    several = is_several(system)
+    if not several and is_molecule(path := words[0]):
         from stogs.hartree_fock.molecules.molecule import Molecule
 
         refuse_options("to a molecule", **atomic)
@@ -122,7 +123,7 @@ def scf(
             Molecule(nuclei, basis, net_charge or 0, unpaired, gaussians).solve(most, extras), path
         )
     names = list(map(os.fspath, words))
-    ions = read_systems(names) if is_several(system) else [read_ion(names[0], "SYSTEM (or an .xyz file)")]
+    ions = read_systems(names) if several else [read_ion(names[0], "SYSTEM (or an .xyz file)")]
     _refuse_formulas(names)
     refuse_options("to an atom, only to an XYZ file", **molecular)
     ions = [_charged(ion, net_charge) for ion in ions]
@@ -139,7 +140,7 @@ def scf(
         most_iterations=most,
         extras=extras,
     )
-    if not is_several(system):
+    if not several:
         return reported(solver(ions[0]), system)
     if basis:
         solver = partial(solver, basis=_read_once(basis))
