@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from stogs.maths.pieces import Bra, Piece
 from stogs.maths.rounding import rounded_multiples
+from stogs.maths.slater import Slater
 from stogs.maths.slater_exact import exact_combination
 from stogs.maths.surd import Surd
 from stogs.notation import nodes
@@ -32,15 +33,23 @@ class Expansion(NamedTuple):
 
 def expansion(function: Wavefunction) -> Expansion:
     """A symbol counts as 1. Its power in an integral follows from the integral's dimension."""
-    convention, one = function.convention, Fraction(1)
+    convention = function.convention
     if isinstance(function, BasisWavefunction):
-        functions = function.block.functions[: function.index + 1]
-        constant, integers = exact_combination(functions, convention.stage)
-        pairs = zip(integers, functions, strict=True)
-        return Expansion(constant, [Piece(one, int(f.n) - 1, (c,), Fraction(f.zeta)) for c, f in pairs if c])
-    rate = (convention.zeta or 1) * convention.family.decay(int(function.name.n or 0))
+        return combination(function.block.functions[: function.index + 1], convention.stage)
+    rate = (convention.zeta or 1) * function.decay()
     factor = function.radial_factor().at(rate)
-    return Expansion(factor.constant, [Piece(one, factor.power, factor.coefficients, rate)])
+    return Expansion(factor.constant, [Piece(Fraction(1), factor.power, factor.coefficients, rate)])
+
+
+def combination(functions: tuple[Slater, ...], stage: str) -> Expansion:
+    """The last of these functions, at this stage."""
+    constant, integers = exact_combination(functions, stage)
+    return Expansion(constant, [bare(f, c) for f, c in zip(functions, integers, strict=True) if c])
+
+
+def bare(function: Slater, coefficient: int = 1) -> Piece:
+    """Without its normalising constant."""
+    return Piece(Fraction(1), int(function.n) - 1, (coefficient,), Fraction(function.zeta))
 
 
 def overlaps(bras: Sequence[Expansion], kets: Sequence[Expansion]) -> Iterator[list[Surd]]:

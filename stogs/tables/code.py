@@ -73,7 +73,7 @@ def _function(orbital: Wavefunction, language: str) -> dict[str, object]:
     if is_cartesian and used & {"r", "t"}:
         steps["r"] = Call("sqrt", polynomial((1, power(axis, 2)) for axis in (X, Y, Z)))
     if "t" in used:
-        decay = convention.family.decay(int(name.n or 0))
+        decay = orbital.decay()
         if convention.zeta is not None:
             steps["zeta"] = fraction_of(decay * convention.zeta)
         elif convention.family.has_charge:

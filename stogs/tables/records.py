@@ -33,8 +33,7 @@ def template_record(function: Wavefunction) -> Record:
 
 
 def _radial(function: Wavefunction) -> Record:
-    family = function.convention.family
-    decay = family.decay(int(function.name.n or 0))
+    decay = function.decay()
     factor = function.radial_factor().rescaled(decay)
     return {
         "radial": {
@@ -42,7 +41,7 @@ def _radial(function: Wavefunction) -> Record:
             "zeta_power": str(Fraction(factor.zeta_halves, 2)),
             "r_power": str(factor.power),
             "coefficients": list(map(integer_text, factor.coefficients)),
-            **({"decay": str(decay)} if family.has_charge else {}),
+            **({"decay": str(decay)} if function.convention.family.has_charge else {}),
         }
     }
 

@@ -61,9 +61,13 @@ class Wavefunction:
         n, l, m, _, _ = self.name
         return program(int(n or 0), l, m or 0, self.convention)
 
+    def decay(self) -> Fraction:
+        """Its ζ over the family's symbol."""
+        return self.convention.family.decay(int(self.name.n or 1))
+
     def exponent(self) -> float:
         """The ζ of its exponential, where a symbol counts as 1."""
-        return float((self.convention.zeta or 1) * self.convention.family.decay(int(self.name.n or 1)))
+        return float((self.convention.zeta or 1) * self.decay())
 
     def power_at_nucleus(self) -> int | Fraction:
         """The lowest power of r that it holds."""
@@ -111,6 +115,4 @@ class Wavefunction:
             raise StogsError(
                 f"this orbital has {keyword} = {convention.zeta}: call evaluate without {keyword}"
             )
-        return radial_values(
-            self.radial_factor(), r, zeta * float(convention.family.decay(int(self.name.n or 0)))
-        )
+        return radial_values(self.radial_factor(), r, zeta * float(self.decay()))

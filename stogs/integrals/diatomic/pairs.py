@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from stogs.bases.sources import Resolver, Sources
 from stogs.errors import StogsError
-from stogs.integrals.expansions import Expansion
+from stogs.integrals.expansions import Expansion, combination
 from stogs.maths.pieces import Piece
 from stogs.maths.radial import Radial, radial
 from stogs.maths.slater import Slater
-from stogs.maths.slater_exact import exact_combination
 from stogs.maths.surd import Surd, square_root
 from stogs.maths.two_centres import ClosedForm, Primitive, angular_constant, closed_form
 from stogs.notation.formulas import Convention
@@ -41,21 +40,12 @@ class Function(NamedTuple):
     def expansion(self) -> Expansion:
         """For numbers as exponents."""
         if self.block:
-            functions = self.block.functions[: self.size]
-            constant, integers = exact_combination(functions, self.block.convention.stage)
-            return Expansion(
-                constant,
-                [bare(f)._replace(coefficients=(c,)) for f, c in zip(functions, integers, strict=True) if c],
-            )
+            return combination(self.block.functions[: self.size], self.block.convention.stage)
         constant, (piece,) = self.in_own_units()
         zeta = Fraction(self.zeta)
         scale, coefficients = piece.in_units(1 / zeta)
         root = square_root(zeta, largest_trial=10_000).scaled(zeta)
         return Expansion(constant.times(root), [Piece(scale, piece.power, tuple(coefficients), zeta)])
-
-
-def bare(function: Slater) -> Piece:
-    return Piece(ONE, int(function.n) - 1, (1,), Fraction(function.zeta))
 
 
 def is_named(source: Sources) -> bool:

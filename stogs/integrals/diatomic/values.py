@@ -12,8 +12,8 @@ from math import factorial, lcm
 
 from stogs.errors import StogsError
 from stogs.integrals.decimals import Sum, bare_rows, settled, transformed
-from stogs.integrals.diatomic.pairs import Function, Pair, bare
-from stogs.integrals.expansions import Expansion
+from stogs.integrals.diatomic.pairs import Function, Pair
+from stogs.integrals.expansions import Expansion, bare
 from stogs.maths.pieces import Piece
 from stogs.maths.precision import Real, Reals
 from stogs.maths.rounding import context, rounded_multiples, significant
