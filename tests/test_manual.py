@@ -79,3 +79,8 @@ def test_the_python_sample_is_true():
     assert doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")[
         :2
     ] == (0, 2)
+
+
+def test_help_lists_no_argument_among_the_options(run):
+    _, out, _ = run("diatomic", "--help")
+    assert out.partition("\nOptions:\n")[2].startswith("  --distance")
